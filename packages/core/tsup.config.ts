@@ -1,3 +1,3 @@
 import { library } from "../../tsup.base.ts";
 
-export default library("index", "kit", "node", "debug");
+export default library("index", "kit", "internal", "node", "debug");

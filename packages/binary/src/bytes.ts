@@ -1,31 +1,80 @@
 import type { Codec, Context, Length } from "@cp/core";
+import { isPlainLength, type Ref, sharing } from "@cp/core/internal";
 import {
+  CODEGEN,
   type Cursor,
   codec,
-  countedBy,
+  countedByLength,
   FAIL,
+  type Fail,
+  type LengthNode,
   lengthOrRest,
+  type Node,
   node,
   optionsOf,
-  type Ref,
   readerOf,
-  sizeBy,
+  sizeByLength,
   writerOf,
 } from "@cp/core/kit";
+
+/** Not `subarray`, which makes a Buffer of a Buffer. The bytes behind a string are used again, so those are copied. */
+function take(s: Cursor, pos: number, size: number, copy: boolean): Uint8Array {
+  const view = s.view(pos, size);
+  return copy || s.stringEncoding ? view.slice() : view;
+}
+
+function bytesNode(size: LengthNode, copy: boolean): Node {
+  return node([size], {
+    text: false,
+    min: size.min + (size.fixed ?? 0),
+    countedBy: countedByLength(size),
+    size: sizeByLength(size),
+    read(env) {
+      const readSize = readerOf(size, env);
+      return (s, ctx) => {
+        const count = readSize(s, ctx) as number | Fail;
+        if (count === FAIL) return FAIL;
+        if (s.pos + count > s.end) return s.short(count);
+        s.pos += count;
+        return take(s, s.pos - count, count, copy);
+      };
+    },
+    write(env) {
+      const writeSize = writerOf(size, env);
+      return (s, ctx, value) => {
+        if (!(value instanceof Uint8Array)) return s.refuse("a Uint8Array", value);
+        return writeSize(s, ctx, value.length) !== FAIL && s.put(value) ? value : FAIL;
+      };
+    },
+    emit: CODEGEN && {
+      read(g, env) {
+        const count = g.child(size, env);
+        g.failIf(g.js`pos + ${count} > s.end`, g.js`s.short(${count})`);
+        const value = g.value(g.js`${take}(s, pos, ${count}, ${copy})`);
+        g.line`pos += ${count};`;
+        return value;
+      },
+      write(g, env, value) {
+        g.failIf(g.js`!(${value} instanceof Uint8Array)`, g.js`s.refuse("a Uint8Array", ${value})`);
+        const count = g.local("count", g.js`${value}.length`);
+        g.child(size, env, count);
+        g.reserve(count);
+        g.line`if (${count} > 16) bytes.set(${value}, pos); else for (let i = 0; i < ${count}; i++) bytes[pos + i] = ${value}[i];`;
+        g.line`pos += ${count};`;
+        return value;
+      },
+    },
+  });
+}
+
+const sharedBytesCodec = /* @__PURE__ */ sharing((length: number | string | undefined) =>
+  bytesNode(lengthOrRest(length), false),
+);
 
 /** Options of `bytes`. */
 export interface BytesOptions {
   /** Give a copy, which does not change with the input or keep it alive. */
   copy?: boolean;
-}
-
-function take(s: Cursor, size: number, copy: boolean): unknown {
-  const { bytes: all, pos } = s;
-  if (pos + size > s.end) return s.short(size);
-  s.pos = pos + size;
-  // Not `subarray`, which makes a Buffer of a Buffer. The bytes behind a string are used again.
-  const view = new Uint8Array(all.buffer, all.byteOffset + pos, size);
-  return copy || s.medium ? view.slice() : view;
 }
 
 /**
@@ -37,28 +86,7 @@ export function bytes<N extends string = never, C = Context>(
   options: BytesOptions = {},
 ): Codec<Uint8Array, Uint8Array, "binary", Ref<NoInfer<N>>, C> {
   const { copy = false } = optionsOf(options, "copy");
-  const size = lengthOrRest(length);
-  return codec(
-    node([size], {
-      text: false,
-      min: size.min + (size.fixed ?? 0),
-      counted: countedBy(size),
-      size: sizeBy(size),
-      read(env) {
-        const readSize = readerOf(size, env);
-        return (s, ctx) => {
-          const count = readSize(s, ctx);
-          return count === FAIL ? FAIL : take(s, count as number, copy);
-        };
-      },
-      emitRead: (g, env) => g.call(g.js`${take}(s, ${g.child(size, env)}, ${copy})`),
-      write(env) {
-        const writeSize = writerOf(size, env);
-        return (s, ctx, value) => {
-          if (!(value instanceof Uint8Array)) return s.refuse("a Uint8Array", value);
-          return writeSize(s, ctx, value.length) !== FAIL && s.put(value) ? value : FAIL;
-        };
-      },
-    }),
-  );
+  return !copy && isPlainLength(length)
+    ? sharedBytesCodec(length)
+    : codec(bytesNode(lengthOrRest(length), copy));
 }

@@ -34,4 +34,5 @@ export { bigVarint, type VarintOptions, varint } from "./numbers/varint.ts";
 export { ipv4, ipv6, mac, uuid } from "./strings/addresses.ts";
 export type { Encoding, StringOptions } from "./strings/encoding.ts";
 export { cString, type LineOptions, line } from "./strings/ended.ts";
-export { type PaddedStringOptions, paddedString, string } from "./strings/string.ts";
+export { type PaddedStringOptions, paddedString } from "./strings/padded-string.ts";
+export { string } from "./strings/string.ts";

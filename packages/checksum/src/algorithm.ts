@@ -28,6 +28,11 @@ export function rangeOf<T extends number | bigint | Uint8Array>(algorithm: Algor
   return own ?? ((bytes, start, end) => algorithm(bytes.subarray(start, end)));
 }
 
+/** Whether an algorithm is one of this package's, which neither keep the bytes nor call anything. */
+export function hasRangeForm(algorithm: Algorithm): boolean {
+  return rangeForms.has(algorithm);
+}
+
 /** Records the range form that `rangeOf` gives for `algorithm`. */
 export function withRange<A extends Algorithm>(algorithm: A, range: RangeForm<ReturnType<A>>): A {
   rangeForms.set(algorithm, range);

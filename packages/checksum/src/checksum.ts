@@ -1,29 +1,30 @@
 import type { Callback, Codec, Context, Span } from "@cp/core";
 import {
-  type Cursor,
   called,
+  copyBytes,
+  type Measure,
+  pathOf,
+  SCOPING,
+  sameValue,
+  spanField,
+  toError,
+} from "@cp/core/internal";
+import {
+  type Cursor,
   callUser,
   codec,
   demand,
-  type Env,
-  type Extent,
   FAIL,
-  type Generator,
   type Node,
   nodeOf,
   optionsOf,
-  pathOf,
   readerOf,
-  SCOPING,
   type Scope,
-  sameValue,
   show,
-  spanField,
-  toError,
   wrapper,
   writerOf,
 } from "@cp/core/kit";
-import { type Algorithm, rangeOf } from "./algorithm.ts";
+import { type Algorithm, hasRangeForm, rangeOf } from "./algorithm.ts";
 import { ChecksumError } from "./error.ts";
 
 /** Options of `checksum`. */
@@ -77,8 +78,8 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
       );
     if (!onMismatch) return FAIL;
     // A decoder may read a frame many times.
-    if (s.frame?.firstWarning(pos - s.origin) === false) return undefined;
-    const error = toError({ ...s.failure, path: pathOf(s.trail) }, false, s.frame?.offset);
+    if (s.progress?.firstWarning(pos - s.origin) === false) return undefined;
+    const error = toError({ ...s.failure, path: pathOf(s.trail) }, false, s.progress?.offset);
     return callUser(s, () => void onMismatch(error, ctx), ctx);
   };
 }
@@ -98,25 +99,48 @@ function sumOf(field: Node, algorithm: Algorithm): Sum {
   };
 }
 
-function overSpan(field: Node, over: Span | undefined, fill: number, sum: Sum, judge: Judge): Node {
-  const of = (s: Cursor, { start, end, fieldStart, fieldEnd }: Extent): unknown => {
-    if (fieldStart >= end || fieldEnd <= start) return sum(s, s.bytes, start, end);
-    const copy = new Uint8Array(s.bytes.subarray(start, end)).fill(
-      fill,
-      Math.max(fieldStart - start, 0),
-      fieldEnd - start,
-    );
-    return sum(s, copy, 0, copy.length);
+/** What a checksum field does besides summing. */
+interface Verification {
+  judge: Judge;
+  unverified: boolean;
+  usesContext: boolean;
+}
+
+/** Short spans that hold their own field are summed in here, unless the algorithm is a user's, which might keep it. */
+const scratch = /* @__PURE__ */ new Uint8Array(64);
+
+function overSpan(
+  field: Node,
+  over: Span | undefined,
+  fill: number,
+  algorithm: Algorithm,
+  verification: Verification,
+): Node {
+  const [sum, reuses] = [sumOf(field, algorithm), hasRangeForm(algorithm)];
+  const withFieldFilled: Measure["of"] = (s, start, end, fieldStart, fieldEnd) => {
+    const size = end - start;
+    const copy = reuses && size <= scratch.length ? scratch : new Uint8Array(size);
+    copyBytes(s.bytes, start, end, copy, 0);
+    for (let i = Math.max(fieldStart, start); i < fieldEnd && i < end; i++) copy[i - start] = fill;
+    return sum(s, copy, 0, size);
   };
   return spanField(field, over, {
+    ...verification,
     content: true,
-    of,
-    verify: (s, ctx, extent, found) => judge(s, ctx, of(s, extent), found, extent.fieldStart),
+    of: (s, start, end, fieldStart, fieldEnd) =>
+      fieldStart >= end || fieldEnd <= start
+        ? sum(s, s.bytes, start, end)
+        : withFieldFilled(s, start, end, fieldStart, fieldEnd),
   });
 }
 
-function overCallback(field: Node, over: Callback<Uint8Array>, sum: Sum, judge: Judge): Node {
-  const source = called(over);
+function overCallback(
+  field: Node,
+  over: Callback<Uint8Array>,
+  algorithm: Algorithm,
+  { judge, unverified }: Verification,
+): Node {
+  const sum = sumOf(field, algorithm);
   const of = (s: Cursor, ctx: Scope): unknown => {
     const bytes = callUser(s, over, ctx);
     if (bytes === FAIL) return FAIL;
@@ -127,20 +151,19 @@ function overCallback(field: Node, over: Callback<Uint8Array>, sum: Sum, judge: 
   return wrapper(
     field,
     {
-      defers: SCOPING,
-      fills: true,
-      dictated: true,
+      defersWork: SCOPING,
+      mayChangeValue: true,
+      choosesOwnValue: true,
       needsValue: false,
       read(env) {
         const read = readerOf(field, env);
+        if (unverified) return read;
         return (s, ctx) => {
           const { pos } = s;
           const found = read(s, ctx);
-          return found === FAIL || found === undefined
+          return found === FAIL || found === undefined || judge(s, ctx, of(s, ctx), found, pos) !== FAIL
             ? found
-            : judge(s, ctx, of(s, ctx), found, pos) === FAIL
-              ? FAIL
-              : found;
+            : FAIL;
         };
       },
       write(env) {
@@ -151,7 +174,7 @@ function overCallback(field: Node, over: Callback<Uint8Array>, sum: Sum, judge: 
         };
       },
     },
-    [source],
+    [field, called(over)],
   );
 }
 
@@ -173,17 +196,10 @@ export function checksum<O, I, M extends string, C = Context>(
     "a function as onMismatch",
     onMismatch,
   );
-  const [sum, judge] = [sumOf(inner, algorithm), judgeOf(inner, onMismatch)];
-  const checked =
+  const verification = { judge: judgeOf(inner, onMismatch), unverified: !verify, usesContext: !!onMismatch };
+  return codec(
     typeof over === "function"
-      ? overCallback(inner, over, sum, judge)
-      : overSpan(inner, over, fill, sum, judge);
-  return codec({
-    ...checked,
-    looks: onMismatch ? SCOPING : checked.looks,
-    ...(!verify && {
-      read: inner.read,
-      emitRead: inner.emitRead && ((g: Generator, env: Env) => g.child(inner, env)),
-    }),
-  });
+      ? overCallback(inner, over, algorithm, verification)
+      : overSpan(inner, over, fill, algorithm, verification),
+  );
 }

@@ -1,6 +1,3 @@
-export { type Definition, defineCodec } from "./codec/define.ts";
-export type { AnyCodec, Codec, Condition, Input, Length, Output, ParseResult, Span } from "./codec/types.ts";
-export { type Configuration, configure } from "./compile/configure.ts";
 export {
   BuildError,
   CheckError,
@@ -12,23 +9,7 @@ export {
   SchemaError,
   SizeError,
   StopError,
-} from "./errors/classes.ts";
-export { type AtOptions, at } from "./later/at.ts";
-export { spanLength } from "./later/span-length.ts";
-export { adapt } from "./logic/adapt.ts";
-export { check } from "./logic/check.ts";
-export { constant } from "./logic/constant.ts";
-export { contextual, lazy } from "./logic/dynamic.ts";
-export { enumOf, nativeEnum } from "./logic/enum.ts";
-export { nullable } from "./logic/nullable.ts";
-export { oneOf } from "./logic/one-of.ts";
-export { optional } from "./logic/optional.ts";
-export { peek } from "./logic/peek.ts";
-export { fail, pass, tell } from "./logic/simple.ts";
-export { stopIf } from "./logic/stop.ts";
-export { computed, rebuild, withDefault } from "./logic/supplied.ts";
-export { switchOn, tagged } from "./logic/switch-on.ts";
-export { when } from "./logic/when.ts";
+} from "./base/errors.ts";
 export type {
   Arch,
   BuildIntoOptions,
@@ -41,15 +22,50 @@ export type {
   Source,
   State,
   TextEncoding,
-} from "./state/types.ts";
+} from "./base/public-types.ts";
+export { adapt } from "./codecs/adapt.ts";
+export { type ArrayOptions, array } from "./codecs/array.ts";
+export { type AtOptions, at } from "./codecs/at.ts";
+export { check } from "./codecs/check.ts";
+export { computed } from "./codecs/computed.ts";
+export { constant } from "./codecs/constant.ts";
+export { contextual } from "./codecs/contextual.ts";
+export { type Definition, defineCodec } from "./codecs/define-codec.ts";
+export { enumOf } from "./codecs/enum-of.ts";
+export { fail } from "./codecs/fail.ts";
+export { lazy } from "./codecs/lazy.ts";
+export { nativeEnum } from "./codecs/native-enum.ts";
+export { nullable } from "./codecs/nullable.ts";
+export { oneOf } from "./codecs/one-of.ts";
+export { optional } from "./codecs/optional.ts";
+export { pass } from "./codecs/pass.ts";
+export { peek } from "./codecs/peek.ts";
+export { rebuild } from "./codecs/rebuild.ts";
+export { type RepeatOptions, repeat } from "./codecs/repeat.ts";
+export { type SizedOptions, sized } from "./codecs/sized.ts";
+export { spanLength } from "./codecs/span-length.ts";
+export { stopIf } from "./codecs/stop-if.ts";
+export { struct } from "./codecs/struct.ts";
+export { switchOn } from "./codecs/switch-on.ts";
+export { tagged } from "./codecs/tagged.ts";
+export { tell } from "./codecs/tell.ts";
+export { terminated } from "./codecs/terminated.ts";
+export { tunnel } from "./codecs/tunnel.ts";
+export { when } from "./codecs/when.ts";
+export { withDefault } from "./codecs/with-default.ts";
+export type {
+  AnyCodec,
+  Codec,
+  Condition,
+  Input,
+  Length,
+  Output,
+  ParseResult,
+  Span,
+} from "./engine/codec-types.ts";
+export { type Configuration, configure } from "./engine/configure.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder, type DecoderOptions, type Skip } from "./stream/decoder.ts";
 export { DecoderStream, EncoderStream } from "./stream/web.ts";
-export { type ArrayOptions, array } from "./structure/array.ts";
-export type { StructOptions } from "./structure/layout.ts";
-export { type RepeatOptions, repeat } from "./structure/repeat.ts";
-export { type SizedOptions, sized } from "./structure/sized.ts";
-export { struct } from "./structure/struct.ts";
-export type { Fields, Struct, StructOf } from "./structure/struct-types.ts";
-export { terminated } from "./structure/terminated.ts";
-export { tunnel } from "./structure/tunnel.ts";
+export type { StructOptions } from "./struct/layout.ts";
+export type { Fields, Struct, StructOf } from "./struct/struct-types.ts";

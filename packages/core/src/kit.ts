@@ -1,54 +1,32 @@
-// What the other @cp packages are built from. Applications use `defineCodec` instead.
-export { readerOf, writerOf } from "./codec/bind.ts";
-export { codec, isCodec, nodeOf } from "./codec/codec.ts";
+// What it takes to write a codec as a node. Most applications are served by `defineCodec` instead.
+export { CODEGEN } from "./base/codegen.ts";
+export { demand, optionsOf } from "./base/demand.ts";
+export { FAIL, type Fail } from "./base/failure.ts";
+export { plural, show } from "./base/show.ts";
+export { readerOf, writerOf } from "./engine/bind.ts";
+export type { Code } from "./engine/code.ts";
+export { CodeGenerator } from "./engine/code-generator.ts";
+export { codec, nodeOf } from "./engine/codec.ts";
+export { Cursor, type Reader, type Scope, type Writer } from "./engine/cursor.ts";
+export { type Env, envWith, inRegion } from "./engine/env.ts";
 export {
-  CLAIM,
-  fresh,
-  MERGE,
-  NARROW,
+  choice,
+  type Emitter,
   type Node,
+  type NodeSpec,
   node,
-  type Reader,
-  SEPARATE,
+  sequence,
   takes,
-  type Writer,
   wrapper,
-} from "./codec/node.ts";
-export type { Known, Mixed, Outward, Ref } from "./codec/types.ts";
-export type { Code } from "./compile/code.ts";
-export type { Generator } from "./compile/generator.ts";
-export { FAIL, type Fail, preview, toError } from "./errors/failure.ts";
-export { demand, hexPairs, optionsOf, plural, show } from "./errors/show.ts";
-export { fixedSize } from "./later/hole.ts";
-export { sameValue } from "./later/pending.ts";
-export { type Extent, spanField } from "./later/span-field.ts";
-export { pathOf } from "./later/trail.ts";
-export { choiceNode } from "./logic/choice.ts";
-export { suppliedNode } from "./logic/supplied.ts";
-export { called, valueOrCalled } from "./scope/lookup.ts";
-export type { Scope } from "./scope/scope.ts";
-export { claimOf, SCOPING } from "./scope/scoping.ts";
-export type { Cursor } from "./state/cursor.ts";
-export { change, type Env, factsOf, inRegion } from "./state/env.ts";
-export { own } from "./state/own.ts";
-export { callUser, positionOf } from "./state/user-state.ts";
-export { itemScope, itemsOf, stepOf } from "./structure/items.ts";
-export { fieldPart, fieldsOf, type Part, partsOf, withPart } from "./structure/layout.ts";
+} from "./engine/node.ts";
+export { findDelimiter, readRegion } from "./engine/region.ts";
+export { readText, writeText } from "./engine/text.ts";
+export type { Sizer, Traits } from "./engine/traits.ts";
+export { callUser, positionOf } from "./engine/user-state.ts";
 export {
-  countedBy,
-  isCount,
+  countedByLength,
   type LengthNode,
   lengthOf,
   lengthOrRest,
-  sizeBy,
-} from "./structure/length.ts";
-export { matched } from "./structure/literal.ts";
-export { fillPresets } from "./structure/presets.ts";
-export { chargeFor, findDelimiter, indexOfBytes, readLayer, readRegion } from "./structure/region.ts";
-export { sizedNode } from "./structure/sized.ts";
-export { structOptions } from "./structure/struct.ts";
-export { structNode } from "./structure/struct-node.ts";
-export { valuesOf } from "./structure/struct-plain.ts";
-export type { Flat, Optionalize, OrNothing } from "./structure/struct-types.ts";
-export { asciiText, readText, textBytes, writeText } from "./text/decode.ts";
-export { decodeBytes, encodeText } from "./text/encode.ts";
+  sizeByLength,
+} from "./references/length.ts";

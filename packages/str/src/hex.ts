@@ -1,16 +1,15 @@
 import type { Codec, Context, Length } from "@cp/core";
+import type { Mixed, Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
-  countedBy,
+  countedByLength,
   FAIL,
   type Fail,
   lengthOf,
-  type Mixed,
   node,
-  type Ref,
   readerOf,
-  sizeBy,
+  sizeByLength,
   writerOf,
 } from "@cp/core/kit";
 import { endOfRun } from "./runs.ts";
@@ -50,7 +49,11 @@ export function hex<N extends string = never, LM extends string = "text", C = Co
   const size = length === undefined ? undefined : lengthOf(length);
   return codec(
     node(size ? [size] : [], {
-      ...(size && { min: size.min + 2 * (size.fixed ?? 0), size: sizeBy(size, 2), counted: countedBy(size) }),
+      ...(size && {
+        min: size.min + 2 * (size.fixed ?? 0),
+        size: sizeByLength(size, 2),
+        countedBy: countedByLength(size),
+      }),
       read(env) {
         const readSize = size && readerOf(size, env);
         return (s, ctx) => {

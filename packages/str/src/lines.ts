@@ -1,34 +1,40 @@
 import type { Codec, CodecError, Context } from "@cp/core";
 import {
+  encodeText,
+  itemScopeOf,
+  itemStepOf,
+  itemsOf,
+  LEAF,
+  layoutOf,
+  type Outward,
+  pathOf,
+  preview,
+  readLayer,
+  SCOPING,
+  toError,
+  withoutExtent,
+} from "@cp/core/internal";
+import {
   type Cursor,
   callUser,
-  change,
   codec,
   demand,
   type Env,
-  encodeText,
+  envWith,
   FAIL,
   type Fail,
   inRegion,
-  itemScope,
-  itemsOf,
   type Node,
   node,
   nodeOf,
-  type Outward,
   optionsOf,
-  pathOf,
-  preview,
   type Reader,
-  readLayer,
   readRegion,
-  SCOPING,
   type Scope,
-  stepOf,
-  toError,
   type Writer,
   writeText,
 } from "@cp/core/kit";
+import { textBetween } from "./text-between.ts";
 import { checkLineEnd, isBlank, type LineEnd } from "./whitespace.ts";
 
 /** Options of `lines`. */
@@ -52,17 +58,10 @@ function hasMark(bytes: Uint8Array, pos: number, end: number): boolean {
   return pos + 3 <= end && bytes[pos] === 0xef && bytes[pos + 1] === 0xbb && bytes[pos + 2] === 0xbf;
 }
 
-/** Whether the line from `start` to `end` holds no record. */
-function passedOver(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  env: Env,
-  ignore: RegExp | undefined,
-): boolean {
+function isBlankLine(bytes: Uint8Array, start: number, end: number): boolean {
   let pos = start;
   while (pos < end && isBlank(bytes[pos])) pos++;
-  return pos === end || (!!ignore && preview(bytes, start, end, env.encoding).search(ignore) >= 0);
+  return pos === end;
 }
 
 /** Gives the offset in the file of a later and later position in the text. */
@@ -93,10 +92,10 @@ function placeFailure(
 
 function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions): RecordsReader {
   const list = { item, separator: undefined };
-  const step = stepOf(list, inRegion(env, false), false);
+  const [step, scopeIn] = [itemStepOf(list, inRegion(env, false), false), itemScopeOf(list)];
   return (s, ctx, locate) => {
     const records: unknown[] = [];
-    const scope = itemScope(list, ctx);
+    const scope = scopeIn(ctx);
     const read: Reader = () => step(s, scope, records.length);
     const { bytes, pos: first, end: last, region } = s;
     let linesBefore: number | undefined;
@@ -105,7 +104,10 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
       while (env.encoding === "utf-8" && hasMark(bytes, s.pos, last)) s.pos += 3;
       const start = s.pos;
       const end = lineEnd(bytes, start, last);
-      if (!passedOver(bytes, start, end, env, ignore)) {
+      if (
+        !isBlankLine(bytes, start, end) &&
+        !(ignore && textBetween(s, start, end, env.encoding).search(ignore) >= 0)
+      ) {
         const record = --s.steps < 0 ? s.exceed("steps") : readRegion(s, scope, read, end - start, true);
         if (record !== FAIL) records.push(record);
         else {
@@ -115,10 +117,10 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
           failure.text = env.encoding;
           placeFailure(s, start, end, linesBefore + line, locate);
           if (!onError || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
-          failure.path ??= [...pathOf(s.trail), ...failure.keys.reverse()];
-          const error = toError(failure, false, s.frame?.offset);
+          failure.path ??= [...pathOf(s.trail), ...[...failure.keys].reverse()];
+          const error = toError(failure, false, s.progress?.offset);
           if (
-            s.frame?.firstWarning(start - s.origin) !== false &&
+            s.progress?.firstWarning(start - s.origin) !== false &&
             callUser(s, () => void onError(error), ctx)
           )
             return FAIL;
@@ -158,9 +160,9 @@ function linesReader(item: Node, env: Env, options: LinesOptions): Reader {
   const read = recordsReader(item, env, options);
   // A byte-order mark outranks the encoding option.
   const readMarked =
-    env.encoding === "utf-8" ? read : recordsReader(item, change(env, { encoding: "utf-8" }), options);
+    env.encoding === "utf-8" ? read : recordsReader(item, envWith(env, { encoding: "utf-8" }), options);
   return (s, ctx) => {
-    if (s.open) return s.starve();
+    if (s.open) return s.needMoreInput();
     const [a, b] = s.bytes.subarray(s.pos, s.end);
     if (a + b === 0x1fd && a >= 0xfe) return readUtf16(s, ctx, readMarked);
     return (hasMark(s.bytes, s.pos, s.end) ? readMarked : read)(s, ctx);
@@ -169,8 +171,9 @@ function linesReader(item: Node, env: Env, options: LinesOptions): Reader {
 
 /** Whether a record may write its own line end. */
 function endsLine(record: Node | undefined): boolean {
-  let found = !!record?.newline || (!!record?.layout && endsLine(record.layout.parts.at(-1)?.node));
-  record?.through?.((child) => {
+  const layout = record && layoutOf(record);
+  let found = !!record?.isLineEnd || (!!layout && endsLine(layout.parts.at(-1)?.node));
+  record?.mapChildren?.((child) => {
     found ||= endsLine(child);
     return child;
   });
@@ -179,23 +182,26 @@ function endsLine(record: Node | undefined): boolean {
 
 function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: string): Writer {
   const list = { item, separator: undefined };
-  const step = stepOf(list, inRegion(env, false), true);
+  const [step, scopeIn] = [itemStepOf(list, inRegion(env, false), true), itemScopeOf(list)];
   const mayEnd = endsLine(item);
   const refuse = (s: Cursor, start: number, end: number): Fail | undefined => {
-    const rest = preview(s.bytes, end, s.pos, "latin1");
-    if (s.ledger?.rely(start, s.pos, true)) return undefined;
-    if (rest && !(mayEnd && /^(\r\n|\n|\r)$/.test(rest)))
-      return s.fail("delimiter", "the record contains a line end", end);
+    const rest = s.pos - end;
+    const oneEnd = rest === 1 || (rest === 2 && s.bytes[end] === 13 && s.bytes[end + 1] === 10);
+    if (s.ledger?.markBytesUsed(start, s.pos, true)) return undefined;
+    if (rest && !(mayEnd && oneEnd)) return s.fail("delimiter", "the record contains a line end", end);
     if (hasMark(s.bytes, start, end))
       return s.fail("delimiter", "the line starts with a byte-order mark", start);
-    if (passedOver(s.bytes, start, end, env, ignore))
+    if (
+      isBlankLine(s.bytes, start, end) ||
+      (ignore && preview(s.bytes, start, end, env.encoding).search(ignore) >= 0)
+    )
       return s.fail("delimiter", "the line would be passed over when read", start);
     return undefined;
   };
   return (s, ctx, value) => {
     const records = itemsOf(s, value);
     if (records === FAIL) return FAIL;
-    const scope = itemScope(list, ctx);
+    const scope = scopeIn(ctx);
     for (let i = 0; i < records.length; i++) {
       const start = s.pos;
       if (step(s, scope, i, records[i]) === FAIL) return FAIL;
@@ -221,10 +227,11 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
   checkLineEnd(write);
   const item = nodeOf(record);
   return codec(
-    node([item], {
+    node([withoutExtent(item)], {
       min: 0,
-      stops: undefined,
-      defers: onError ? SCOPING : item.defers,
+      earlyExit: false,
+      leadingTexts: LEAF.leadingTexts,
+      defersWork: onError ? SCOPING : item.defersWork,
       encoding: item.encoding,
       read: (env) => linesReader(item, env, { ignore, onError }),
       write: (env) => linesWriter(item, env, ignore, write),

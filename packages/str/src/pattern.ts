@@ -1,39 +1,7 @@
 import type { TextEncoding } from "@cp/core";
-import { type Cursor, encodeText, type Fail, preview, readText } from "@cp/core/kit";
-
-/** The text of a long region, and a byte in it whose character is known. */
-interface Window {
-  bytes: Uint8Array;
-  start: number;
-  end: number;
-  encoding: TextEncoding;
-  text: string;
-  pos: number;
-  index: number;
-}
-
-const windows: WeakMap<Cursor, Window> = /* @__PURE__ */ new WeakMap();
-
-/** The text from the cursor to `end`. A long region is decoded once, not once for each field in it. */
-function ahead(s: Cursor, end: number, encoding: TextEncoding): string {
-  const { bytes, pos } = s;
-  if (end - pos <= 256 || bytes[pos] >> 6 === 2) return preview(bytes, pos, end, encoding);
-  let window = windows.get(s);
-  if (
-    !window ||
-    window.bytes !== bytes ||
-    window.end !== end ||
-    window.encoding !== encoding ||
-    window.start > pos
-  ) {
-    window = { bytes, start: pos, end, encoding, text: preview(bytes, pos, end, encoding), pos, index: 0 };
-    windows.set(s, window);
-  }
-  const between = preview(bytes, Math.min(pos, window.pos), Math.max(pos, window.pos), encoding).length;
-  window.index += pos < window.pos ? -between : between;
-  window.pos = pos;
-  return window.text.slice(window.index);
-}
+import { encodeText } from "@cp/core/internal";
+import { type Cursor, type Fail, readText } from "@cp/core/kit";
+import { textBetween } from "./text-between.ts";
 
 /** A user's regular expression, matched at the start of a text. */
 export class Pattern {
@@ -48,9 +16,10 @@ export class Pattern {
     this.wanted = `text that matches ${pattern}`;
   }
 
-  match(text: string): string | undefined {
+  /** How many characters at the start of a text match; or -1. */
+  matchLength(text: string): number {
     this.#sticky.lastIndex = 0;
-    return this.#sticky.exec(text)?.[0];
+    return this.#sticky.test(text) ? this.#sticky.lastIndex : -1;
   }
 
   /** Whether it can match all of the text, if not at its first try. */
@@ -61,9 +30,11 @@ export class Pattern {
 
   /** Reads what matches at the cursor, before `end`. */
   read(s: Cursor, end: number, encoding: TextEncoding): string | Fail {
-    const found = this.match(ahead(s, end, encoding));
-    if (found === undefined) return s.mismatch(this.wanted);
-    const size = encoding === "utf-8" ? encodeText(found, encoding)?.length : found.length;
+    const ahead = textBetween(s, s.pos, end, encoding);
+    const length = this.matchLength(ahead);
+    if (length < 0) return s.mismatch(this.wanted);
+    const oneByteEach = encoding !== "utf-8" || ahead.length === end - s.pos;
+    const size = oneByteEach ? length : encodeText(ahead.slice(0, length), encoding)?.length;
     if (size === undefined)
       return s.fail("encoding", "the pattern matches half of a character; give it the u flag");
     const stop = Math.min(s.pos + size, end);

@@ -1,7 +1,7 @@
 import type { Codec } from "@cp/core";
+import { chargeFor } from "@cp/core/internal";
 import {
   type Cursor,
-  chargeFor,
   codec,
   demand,
   FAIL,
@@ -12,7 +12,7 @@ import {
   show,
   writeText,
 } from "@cp/core/kit";
-import { refuseLineEnd } from "./stops.ts";
+import { refuseLineEnd } from "./terminators.ts";
 
 /** Options of `quoted`. */
 export interface QuotedOptions {
@@ -30,7 +30,7 @@ const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t:
 /** Where the closing quote is. */
 function closing(s: Cursor, owner: object, quote: number, backslash: boolean): number | Fail {
   const { bytes, end, steps } = s;
-  let pos = s.frame?.resume(s, owner)?.pos ?? s.pos + 1;
+  let pos = s.progress?.resume(s, owner)?.pos ?? s.pos + 1;
   let found = false;
   for (; pos < end; pos++) {
     const byte = bytes[pos];
@@ -40,9 +40,9 @@ function closing(s: Cursor, owner: object, quote: number, backslash: boolean): n
     if (found || pos + 1 === end) break;
     pos++;
   }
-  if (!found && s.open) s.frame?.suspend(s, owner, s.pos, steps, { pos, steps });
+  if (!found && s.open) s.progress?.suspend(s, owner, s.pos, steps, { pos, steps });
   chargeFor(s, pos - s.pos);
-  return found ? pos : s.starve(1, "expected a closing quote, found the end");
+  return found ? pos : s.needMoreInput(1, "expected a closing quote, found the end");
 }
 
 function unescaped(s: Cursor, raw: string, quote: string): string | Fail {
@@ -81,7 +81,8 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
   return codec(
     node([], {
       min: 2,
-      opening: () => Uint8Array.of(code),
+      leadingBytes: () => Uint8Array.of(code),
+      firstBytes: () => [code],
       read: (env) => {
         const owner = {};
         return (s) => {
@@ -96,7 +97,7 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
       },
       write: (env) => (s, _, value) => {
         if (typeof value !== "string") return s.refuse("a string", value);
-        if (!backslash && !multiline && !env.counted && refuseLineEnd(s, value)) return FAIL;
+        if (!backslash && !multiline && !env.inCountedRegion && refuseLineEnd(s, value)) return FAIL;
         const inner = backslash ? escaped(value, quote) : value.replaceAll(quote, () => quote + quote);
         return writeText(s, quote + inner + quote, env.encoding) ? value : FAIL;
       },

@@ -1,13 +1,15 @@
 import { type Codec, SchemaError } from "@cp/core";
+import { asciiText, isCount } from "@cp/core/internal";
 import {
-  asciiText,
+  CODEGEN,
+  type Code,
+  type CodeGenerator,
   type Cursor,
   codec,
   demand,
   type Env,
   FAIL,
   type Fail,
-  isCount,
   type Node,
   node,
   optionsOf,
@@ -18,7 +20,7 @@ import {
   writeText,
 } from "@cp/core/kit";
 import { Pattern } from "./pattern.ts";
-import { Stops } from "./stops.ts";
+import { Terminators } from "./terminators.ts";
 
 /** Options of `text`. */
 export interface TextOptions {
@@ -36,19 +38,34 @@ export interface TextOptions {
   multiline?: boolean;
 }
 
-function refuse(s: Cursor, value: unknown, stops: Stops, pattern: Pattern | undefined): Fail | undefined {
+function refuse(
+  s: Cursor,
+  value: unknown,
+  terminators: Terminators,
+  pattern: Pattern | undefined,
+): Fail | undefined {
   if (typeof value !== "string") return s.refuse("a string", value);
-  return pattern && pattern.match(value) !== value
+  return pattern && pattern.matchLength(value) !== value.length
     ? s.refuse(pattern.wanted, value, "mismatch")
-    : stops.refuse(s, value);
+    : terminators.refuse(s, value);
 }
 
-function delimitedText(stopsIn: (env: Env) => Stops, pattern: Pattern | undefined): Node {
-  return node([], {
+function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Pattern | undefined): Node {
+  const emitRead = (g: CodeGenerator, env: Env): Code => {
+    const [end, text] = [terminatorsIn(env).emitFind(g), g.value()];
+    g.if(
+      g.js`${end} >= 0`,
+      () => g.line`${text} = ${asciiText}(bytes, pos, ${end}); pos = ${end};`,
+      () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
+    );
+    return text;
+  };
+  const self: Node = node([], {
+    emit: CODEGEN && !pattern && { read: emitRead },
     read(env) {
-      const stops = stopsIn(env);
+      const terminators = terminatorsIn(env);
       const { encoding } = env;
-      const unbounded = !!pattern && !stops.texts.length;
+      const unbounded = !!pattern && !terminators.texts.length;
       return (s) => {
         if (unbounded && s.open) {
           return s.abort(
@@ -59,7 +76,7 @@ function delimitedText(stopsIn: (env: Env) => Stops, pattern: Pattern | undefine
             SchemaError,
           );
         }
-        const end = unbounded ? s.end : stops.find(s);
+        const end = unbounded ? s.end : terminators.find(s);
         if (end === FAIL) return FAIL;
         if (pattern) return pattern.read(s, end, encoding);
         const text = readText(s, s.pos, end, encoding);
@@ -68,19 +85,22 @@ function delimitedText(stopsIn: (env: Env) => Stops, pattern: Pattern | undefine
       };
     },
     write(env) {
-      const stops = stopsIn(env);
+      const terminators = terminatorsIn(env);
       return (s, _, value) => {
-        if (!pattern && typeof value === "string" && stops.copy(s, value)) return value;
+        const plain = typeof value === "string" && (!pattern || pattern.matchLength(value) === value.length);
+        if (plain && terminators.copy(s, value)) return value;
         return (
-          refuse(s, value, stops, pattern) ?? (writeText(s, value as string, env.encoding) ? value : FAIL)
+          refuse(s, value, terminators, pattern) ??
+          (writeText(s, value as string, env.encoding) ? value : FAIL)
         );
       };
     },
   });
+  return self;
 }
 
 function paddedText(
-  stopsIn: (env: Env) => Stops,
+  terminatorsIn: (env: Env) => Terminators,
   pattern: Pattern | undefined,
   width: number,
   pad: string,
@@ -93,7 +113,18 @@ function paddedText(
     else while (text[start] === pad) start++;
     return text.slice(start, end);
   };
-  return node([], {
+  const emitRead = (g: CodeGenerator, env: Env): Code => {
+    const codes = Array.from({ length: width }, (_, i) => g.js`bytes[pos + ${i}]`);
+    const text = g.value();
+    g.if(
+      g.js`pos + ${width} <= s.end && (${g.list(codes, g.js` | `)}) < 128 && ${codes.at(left ? -1 : 0)} !== ${padCode}`,
+      () => g.line`${text} = String.fromCharCode(${g.list(codes)}); pos += ${width};`,
+      () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
+    );
+    return text;
+  };
+  const self: Node = node([], {
+    emit: CODEGEN && !pattern && width > 0 && width <= 12 && { read: emitRead },
     min: width,
     size: takes(width),
     read:
@@ -112,7 +143,7 @@ function paddedText(
           const first = end < s.end && encoding === "utf-8" ? bytes[end] : 0;
           end += first < 0xc2 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
           if (end > s.end)
-            return s.starve(
+            return s.needMoreInput(
               end - s.end + width - count - 1,
               `expected ${plural(width, "character")}, found ${count}`,
             );
@@ -125,14 +156,14 @@ function paddedText(
         return text;
       },
     write(env) {
-      const stops = stopsIn(env);
+      const terminators = terminatorsIn(env);
       return (s, _, value) => {
         const full =
           typeof value === "string" &&
           value.length === width &&
           value.charCodeAt(left ? width - 1 : 0) !== padCode;
-        if (full && !pattern && stops.copy(s, value)) return value;
-        if (refuse(s, value, stops, undefined)) return FAIL;
+        if (full && !pattern && terminators.copy(s, value)) return value;
+        if (refuse(s, value, terminators, undefined)) return FAIL;
         const text = value as string;
         if (pattern && !pattern.covers(text)) return s.refuse(pattern.wanted, text, "mismatch");
         const spare = width - (/[\ud800-\udbff]/.test(text) ? [...text] : text).length;
@@ -145,6 +176,7 @@ function paddedText(
       };
     },
   });
+  return self;
 }
 
 /**
@@ -172,11 +204,12 @@ export function text(options: TextOptions = {}): Codec<string, string, "text", n
   demand(typeof pad === "string" && pad.length === 1, "one character as pad", pad);
   demand(align === "left" || align === "right", '"left" or "right" as align', align);
   const open = !ends.length && width === undefined && !pattern;
-  const stopsIn = (env: Env): Stops => new Stops(env, (open && env.next) || ends, multiline);
+  const terminatorsIn = (env: Env): Terminators =>
+    new Terminators(env, (open && env.followingTexts) || ends, multiline);
   const matcher = pattern && new Pattern(pattern);
   return codec(
     width === undefined
-      ? delimitedText(stopsIn, matcher)
-      : paddedText(stopsIn, matcher, width, pad, align === "left"),
+      ? delimitedText(terminatorsIn, matcher)
+      : paddedText(terminatorsIn, matcher, width, pad, align === "left"),
   );
 }

@@ -1,5 +1,16 @@
 import type { Codec } from "@cp/core";
-import { codec, demand, FAIL, type Node, node, optionsOf, type Reader, takes, writeText } from "@cp/core/kit";
+import {
+  CODEGEN,
+  codec,
+  demand,
+  FAIL,
+  type Node,
+  node,
+  optionsOf,
+  type Reader,
+  takes,
+  writeText,
+} from "@cp/core/kit";
 import { endOfRun } from "./runs.ts";
 
 type Spacing = Codec<undefined, undefined, "text", never>;
@@ -18,11 +29,19 @@ export function isBlank(byte: number): boolean {
 function spacing(read: Reader, written: string, spec?: Partial<Node>): Spacing {
   return codec(
     node([], {
-      absent: true,
+      mayBeAbsent: true,
       needsValue: false,
       size: takes(written.length),
       read: () => read,
       write: () => (s) => (writeText(s, written, "utf-8") ? undefined : FAIL),
+      emit: CODEGEN && {
+        read: (g) => g.call(g.js`${read}(s)`),
+        write(g) {
+          g.reserve(written.length);
+          for (const char of written) g.line`bytes[pos++] = ${char.charCodeAt(0)};`;
+          return g.js`undefined`;
+        },
+      },
       ...spec,
     }),
   );
@@ -31,9 +50,9 @@ function spacing(read: Reader, written: string, spec?: Partial<Node>): Spacing {
 const readLineEnd: Reader = (s) => {
   const { bytes, pos, end } = s;
   // In a decoder, a line that the stream's end cuts short is not a line.
-  if (pos === end && !(s.frame && s.region === 0)) return undefined;
+  if (pos === end && !(s.progress && s.region === 0)) return undefined;
   if (pos === end || (bytes[pos] !== 10 && bytes[pos] !== 13)) return s.mismatch("a line end");
-  if (bytes[pos] === 13 && pos + 1 === end && s.open) return s.starve();
+  if (bytes[pos] === 13 && pos + 1 === end && s.open) return s.needMoreInput();
   s.pos = bytes[pos] === 13 && pos + 1 < end && bytes[pos + 1] === 10 ? pos + 2 : pos + 1;
   return undefined;
 };
@@ -45,7 +64,7 @@ const readLineEnd: Reader = (s) => {
 export function newline(options: { write?: LineEnd } = {}): Spacing {
   const { write = "\r\n" } = optionsOf(options, "write");
   checkLineEnd(write);
-  return spacing(readLineEnd, write, { newline: true, starts: () => ["\r", "\n"] });
+  return spacing(readLineEnd, write, { isLineEnd: true, leadingTexts: () => ["\r", "\n"] });
 }
 
 const readBlanks: Reader = (s) => {

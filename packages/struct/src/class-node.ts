@@ -1,16 +1,27 @@
 import {
-  CLAIM,
+  CHANGE_FIELDS,
+  emitSupplied,
+  type Field,
+  fieldsOf,
+  own,
+  Pending,
+  refuseSpareKey,
+  structNode,
+  UNOBSERVED,
+  valuesOf,
+  withPart,
+} from "@cp/core/internal";
+import {
+  CODEGEN,
+  type Code,
+  type CodeGenerator,
   type Cursor,
   type Env,
   FAIL,
-  fieldsOf,
   type Node,
-  own,
   readerOf,
+  type Scope,
   show,
-  structNode,
-  valuesOf,
-  withPart,
   wrapper,
   writerOf,
 } from "@cp/core/kit";
@@ -19,6 +30,7 @@ import { describe, type FieldPart, formatClass, type StructClass } from "./regis
 interface Maker {
   Class: StructClass;
   parts: readonly FieldPart[];
+  fields: readonly Field[];
   /** A new instance, as the constructor leaves it. */
   make(): Record<string, unknown>;
 }
@@ -43,7 +55,7 @@ function makerOf(Class: StructClass, bare: boolean | undefined): () => object {
  * What to write for a value that is not an instance: its fields, with the class's initialisers as defaults.
  * When `oneOf` is choosing (`strict`), an instance goes by its class, since its other properties are no fields.
  */
-function fieldsFor(s: Cursor, { Class, parts, make }: Maker, value: unknown, strict: Env["strict"]): unknown {
+function fieldsFor(s: Cursor, { Class, fields, make }: Maker, value: unknown, strict: boolean): unknown {
   const format = strict ? formatClass((value as object | undefined)?.constructor) : undefined;
   if (format && format !== formatClass(Class)) {
     return s.fail(
@@ -51,9 +63,9 @@ function fieldsFor(s: Cursor, { Class, parts, make }: Maker, value: unknown, str
       `expected an instance of ${show(Class.name)}, found one of ${show(format.name)}`,
     );
   }
-  const fields = parts.flatMap((part) => part.fields);
+
   const values = valuesOf(s, value);
-  if (values === FAIL || (!format && strict?.(s, values, fields))) return FAIL;
+  if (values === FAIL || (!format && strict && refuseSpareKey(s, values, fields))) return FAIL;
   const defaults = format ? {} : make();
   const result: Record<string, unknown> = strict ? {} : defaults;
   for (const { name } of fields) {
@@ -64,39 +76,71 @@ function fieldsFor(s: Cursor, { Class, parts, make }: Maker, value: unknown, str
 }
 
 /** What was written, as an instance, so that callbacks find its getters and methods when building too. */
-function revived({ Class, make }: Maker, written: unknown): unknown {
+function revived({ Class, fields, make }: Maker, value: unknown, written: unknown): unknown {
   if (written === FAIL || written instanceof Class) return written;
-  // A derived field is still an accessor here, and must not be read yet.
-  return Object.defineProperties(make(), Object.getOwnPropertyDescriptors(written));
+  const values = ((written as Scope)[UNOBSERVED] ?? written) as Scope;
+  if (value instanceof Class && fields.every(({ name }) => own(value, name) === values[name])) return value;
+  const instance = make();
+  for (const name of Object.keys(values)) {
+    // A derived field must not be looked at yet.
+    const pending = values[name] instanceof Pending;
+    if (pending)
+      Object.defineProperty(instance, name, { enumerable: true, get: () => (written as Scope)[name] });
+    else if (name !== "__proto__") instance[name] = values[name];
+  }
+  return values === written ? instance : Object.defineProperty(instance, UNOBSERVED, { value: values });
+}
+
+/** `fieldsFor` in generated code. An object that has every field needs no instance for its defaults. */
+function emitFieldsFor(g: CodeGenerator, env: Env, maker: Maker, value: Code): Code {
+  const { Class, fields, make } = maker;
+  const values = g.local("values", value);
+  const supplied = fields.map(({ name }) => emitSupplied(g, value, name));
+  const general = (): void =>
+    g.line`${values} = ${g.call(g.js`${fieldsFor}(s, ${maker}, ${value}, ${env.refusesSpareKeys})`)};`;
+  if (env.refusesSpareKeys) {
+    const literal = g.list(fields.map(({ name }, i) => g.js`${name}: ${supplied[i]}`));
+    g.if(g.js`${value}?.constructor === ${Class}`, () => g.line`${values} = { ${literal} };`, general);
+    return values;
+  }
+  const complete = (): void =>
+    g.if(
+      g.list([...supplied.map((each) => g.js`${each} === undefined`), env.returnWritten], g.js` || `),
+      () => {
+        g.line`${values} = ${make}();`;
+        for (const [i, { name }] of fields.entries())
+          g.line`if (${supplied[i]} !== undefined) ${values}[${name}] = ${supplied[i]};`;
+      },
+    );
+  g.if(g.js`${value}?.constructor !== ${Class} && !(${value} instanceof ${Class})`, () =>
+    g.if(g.js`${value}?.constructor === Object`, complete, general),
+  );
+  return values;
 }
 
 /** `fields`, built from an instance or from a plain object. */
 function instanceNode(fields: Node, maker: Maker): Node {
   const { Class } = maker;
   return wrapper(fields, {
-    fills: true,
-    rigid: fields.rigid,
-    passes: CLAIM,
-    through: (change) => instanceNode(change(fields), maker),
-    opening: fields.opening,
-    starts: fields.starts,
+    mayChangeValue: true,
+    allowedRewrites: CHANGE_FIELDS,
+    mapChildren: (change) => instanceNode(change(fields), maker),
     read: (env) => readerOf(fields, env),
-    emitRead: (g, env) => g.child(fields, env),
     write(env) {
-      const write = writerOf(fields, env);
+      const [write, strict] = [writerOf(fields, env), env.refusesSpareKeys];
       return (s, ctx, value) => {
-        const values = !env.strict && value instanceof Class ? value : fieldsFor(s, maker, value, env.strict);
+        const values = !strict && value instanceof Class ? value : fieldsFor(s, maker, value, strict);
         const written = values === FAIL ? FAIL : write(s, ctx, values);
-        return env.echo ? revived(maker, written) : written;
+        return env.returnWritten ? revived(maker, values, written) : written;
       };
     },
-    emitWrite(g, env, value) {
-      const values = g.local(value);
-      g.line`if (${!!env.strict} || (${value}?.constructor !== ${Class} && !(${value} instanceof ${Class}))) {`;
-      const completed = g.call(g.js`${fieldsFor}(s, ${maker}, ${value}, ${env.strict})`);
-      g.line`${values} = ${completed}; }`;
-      const written = g.child(fields, env, values);
-      return env.echo ? g.local(g.js`${revived}(${maker}, ${written})`) : written;
+    emit: CODEGEN && {
+      read: (g, env) => g.child(fields, env),
+      write(g, env, value) {
+        const values = emitFieldsFor(g, env, maker, value);
+        const written = g.child(fields, env, values);
+        return env.returnWritten ? g.value(g.js`${revived}(${maker}, ${values}, ${written})`) : written;
+      },
     },
   });
 }
@@ -110,19 +154,18 @@ export function shapeOf(source: unknown): Shape {
   const Class = source as StructClass;
   const parts = declared.reduce<readonly FieldPart[]>(withPart, []);
   const make = makerOf(Class, options.bare) as Shape["make"];
-  const absent = fieldsOf(parts).filter((field) => field.absent);
+  const maker = { Class, parts, fields: fieldsOf(parts), make };
+  const absent = maker.fields.filter((field) => field.mayBeAbsent);
   // An initialiser is a default for building; it must not stand in for a field that the input lacks.
   const blank = (): object => {
     const instance = make();
     for (const { name } of absent) if (Object.hasOwn(instance, name)) instance[name] = undefined;
     return instance;
   };
-  const node = instanceNode(structNode({ parts, options, create: absent.length ? blank : make }), {
-    Class,
-    parts,
-    make,
-  });
-  const shape = { Class, parts, make, node };
+  const shape = {
+    ...maker,
+    node: instanceNode(structNode({ parts, options, create: absent.length ? blank : make }), maker),
+  };
   shapes.set(Class, shape);
   return shape;
 }

@@ -1,5 +1,6 @@
 import { type AnyCodec, type Input, type Output, SchemaError } from "@cp/core";
-import { isCodec, nodeOf, show, structOptions } from "@cp/core/kit";
+import { isCodec, structOptions } from "@cp/core/internal";
+import { nodeOf, show } from "@cp/core/kit";
 import { forget, shapeOf } from "./class-node.ts";
 import { type ClassOptions, declareField, declareStruct, formatClass, type StructClass } from "./registry.ts";
 

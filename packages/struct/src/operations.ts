@@ -1,5 +1,6 @@
 import { type Codec, type Options, type ParseOptions, SchemaError, type Source } from "@cp/core";
-import { codec, demand, fillPresets, fresh, show } from "@cp/core/kit";
+import { copyNode, fillPresets } from "@cp/core/internal";
+import { codec, demand, show } from "@cp/core/kit";
 import { shapeOf } from "./class-node.ts";
 import type { StructClass } from "./registry.ts";
 
@@ -19,7 +20,7 @@ export function codecOf<T extends object, Text extends boolean = false>(
 ): Codec<T, T | Values<T>, [Text] extends [true] ? "text" : "binary", never> {
   const shape = shapeOf(Class);
   const medium = options?.text ? "text" : "binary";
-  shape[medium] ??= codec(fresh(shape.node, { text: medium === "text" }));
+  shape[medium] ??= codec(copyNode(shape.node, { text: medium === "text" }));
   return shape[medium] as never;
 }
 

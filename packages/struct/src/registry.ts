@@ -1,5 +1,6 @@
 import { SchemaError, type StructOptions } from "@cp/core";
-import { fieldPart, type Node, show } from "@cp/core/kit";
+import { fieldPart } from "@cp/core/internal";
+import { type Node, show } from "@cp/core/kit";
 
 /**
  * A class that `unpack` can make: its constructor takes no arguments.

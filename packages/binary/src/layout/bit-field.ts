@@ -1,4 +1,4 @@
-import { type Code, type Cursor, FAIL, type Generator, type Node, node, takes } from "@cp/core/kit";
+import { CODEGEN, type Cursor, FAIL, type Node, type NodeSpec, node, takes } from "@cp/core/kit";
 import { asBigInt, bigRangeOf } from "../numbers/big-integer.ts";
 import { accepts, emitRejects, rangeOf } from "../numbers/integer.ts";
 
@@ -59,7 +59,7 @@ function refuseFlag(s: Cursor, value: unknown): unknown {
   return s.refuse("true or false", value);
 }
 
-function smallField(cut: Cut): Pick<Node, "read" | "write" | "emitRead" | "emitWrite"> {
+function smallField(cut: Cut): NodeSpec {
   const { bits, kind } = cut.number;
   const flag = kind === "boolean";
   const range = rangeOf(bits, kind === "int");
@@ -107,22 +107,23 @@ function smallField(cut: Cut): Pick<Node, "read" | "write" | "emitRead" | "emitW
   };
   return {
     ...(kind === "uint" && piecesOf(cut, false).length === 1 ? inOneByte : plain),
-    emitRead(g: Generator, { little }): Code {
-      const parts = piecesOf(cut, little).map(
-        ({ index, low, mask, weight }) => g.js`(b[p + ${index}] >> ${low} & ${mask}) << ${weight}`,
-      );
-      const word = g.list(parts, g.js`|`);
-      if (range.signed) return g.local(g.js`(${word}) << ${32 - bits} >> ${32 - bits}`);
-      return g.local(flag ? g.js`(${word}) === 1` : bits < 32 ? word : g.js`(${word}) >>> 0`);
-    },
-    emitWrite(g: Generator, { little }, value): Code {
-      if (flag) g.failIf(g.js`${value} !== true && ${value} !== false`, g.js`${refuseFlag}(s, ${value})`);
-      else g.failIf(emitRejects(g, range, value), g.js`${accepts}(s, ${range}, ${value})`);
-      const word = flag ? g.js`(${value} === true ? 1 : 0)` : value;
-      for (const { index, low, mask, weight } of piecesOf(cut, little)) {
-        g.line`b[p + ${index}] |= (${word} >> ${weight} & ${mask}) << ${low};`;
-      }
-      return value;
+    emit: CODEGEN && {
+      read(g, { little }) {
+        const parts = piecesOf(cut, little).map(
+          ({ index, low, mask, weight }) => g.js`(bytes[pos + ${index}] >> ${low} & ${mask}) << ${weight}`,
+        );
+        const word = g.list(parts, g.js` | `);
+        if (range.signed) return g.value(g.js`(${word}) << ${32 - bits} >> ${32 - bits}`);
+        return g.value(flag ? g.js`(${word}) === 1` : bits < 32 ? word : g.js`(${word}) >>> 0`);
+      },
+      write(g, { little }, value) {
+        if (flag) g.failIf(g.js`${value} !== true && ${value} !== false`, g.js`${refuseFlag}(s, ${value})`);
+        else g.failIf(emitRejects(g, range, value), g.js`${accepts}(s, ${range}, ${value})`);
+        const word = flag ? g.js`(${value} === true ? 1 : 0)` : value;
+        for (const { index, low, mask, weight } of piecesOf(cut, little))
+          g.line`bytes[pos + ${index}] |= (${word} >> ${weight} & ${mask}) << ${low};`;
+        return value;
+      },
     },
   };
 }
@@ -132,9 +133,9 @@ export function bitField(cut: Cut): Node {
   const { big, kind } = cut.number;
   return node([], {
     text: false,
-    rigid: true,
-    shares: cut.size,
-    fills: !!big,
+    fixedWidth: true,
+    sharedBytes: cut.size,
+    mayChangeValue: !!big,
     integer: kind === "boolean" ? undefined : big ? "bigint" : "number",
     size: takes(0),
     ...(big ? bigField(cut) : smallField(cut)),

@@ -8,25 +8,31 @@ import {
   SchemaError,
 } from "@cp/core";
 import {
-  codec,
-  demand,
-  FAIL,
   fieldPart,
   isCodec,
   NARROW,
-  type Node,
-  node,
-  nodeOf,
   type Optionalize,
   type OrNothing,
-  optionsOf,
   type Part,
-  show,
+  rewriteChildren,
   structNode,
   structOptions,
   suppliedNode,
-  takes,
   valueOrCalled,
+} from "@cp/core/internal";
+import {
+  CODEGEN,
+  type Code,
+  type CodeGenerator,
+  codec,
+  demand,
+  FAIL,
+  type Node,
+  node,
+  nodeOf,
+  optionsOf,
+  show,
+  takes,
 } from "@cp/core/kit";
 import { integerNode } from "../numbers/integer.ts";
 import { bitField } from "./bit-field.ts";
@@ -40,10 +46,9 @@ export interface BitsOptions {
 
 /** `field` with the number inside its wrappers changed. */
 function narrow(name: string, field: Node, change: (number: NonNullable<Node["number"]>) => Node): Node {
-  if (field.number && !((field.passes ?? 0) & NARROW) && field.number.kind !== "float")
-    return change(field.number);
-  if (field.through && (field.passes ?? 0) & NARROW)
-    return field.through((inner) => narrow(name, inner, change));
+  const narrowed = rewriteChildren(field, NARROW, (inner) => narrow(name, inner, change));
+  if (narrowed) return narrowed;
+  if (field.number && field.number.kind !== "float") return change(field.number);
   throw new SchemaError(
     `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, constant, adapt, withDefault, rebuild or spanLength`,
   );
@@ -60,7 +65,7 @@ function widthOf(name: string, field: Node): number {
 
 /** The parts before and after the fields: one checks or clears the integer's bytes, the other moves past them. */
 function brackets(size: number): [Part, Part] {
-  const common = { text: false, rigid: true, needsValue: false };
+  const common = { text: false, fixedWidth: true, needsValue: false, weight: 0.25 };
   const open = node([], {
     ...common,
     size: takes(0),
@@ -70,20 +75,22 @@ function brackets(size: number): [Part, Part] {
       for (let i = 0; i < size; i++) s.bytes[s.pos + i] = 0;
       return undefined;
     },
-    // Where the struct as a whole is not rigid, nothing has made sure of the bytes.
-    emitRead(g) {
-      g.failIf(g.js`p + ${size} > s.end`, g.js`s.short(${size})`);
-      return g.js`undefined`;
-    },
-    emitWrite(g) {
-      g.line`if (p + ${size} > s.room) { s.pos = p; if (!s.reserve(${size})) ${g.fail()} b = s.bytes; }`;
-      for (let i = 0; i < size; i++) g.line`b[p + ${i}] = 0;`;
-      return g.js`undefined`;
+    // Where the struct as a whole is not of fixed width, nothing has made sure of the bytes.
+    emit: CODEGEN && {
+      read(g) {
+        g.failIf(g.js`pos + ${size} > s.end`, g.js`s.short(${size})`);
+        return g.js`undefined`;
+      },
+      write(g) {
+        g.with({ hasRoom: false }, () => g.reserve(size));
+        for (let i = 0; i < size; i++) g.line`bytes[pos + ${i}] = 0;`;
+        return g.js`undefined`;
+      },
     },
   });
   const move = takes(size) as never;
-  const emit: Node["emitRead"] = (g) => {
-    g.line`p += ${size};`;
+  const emit = (g: CodeGenerator): Code => {
+    g.line`pos += ${size};`;
     return g.js`undefined`;
   };
   const close = node([], {
@@ -92,8 +99,7 @@ function brackets(size: number): [Part, Part] {
     size: move,
     read: () => move,
     write: () => move,
-    emitRead: emit,
-    emitWrite: emit,
+    emit: CODEGEN && { read: emit, write: emit },
   });
   return [open, close].map((part) => ({ node: part, fields: [] as const })) as [never, never];
 }

@@ -1,18 +1,17 @@
 import type { AnyCodec, Codec, Context, Input, Output } from "@cp/core";
 import {
-  codec,
-  demand,
-  FAIL,
+  emitStep,
   type Flat,
   fixedSize,
-  node,
+  LEAF,
   type Optionalize,
   own,
   partsOf,
-  readerOf,
+  refuseSpareKey,
   valuesOf,
-  writerOf,
-} from "@cp/core/kit";
+  withoutExtent,
+} from "@cp/core/internal";
+import { CODEGEN, codec, demand, FAIL, node, readerOf, writerOf } from "@cp/core/kit";
 
 type Members<F> = Optionalize<{
   -readonly [K in keyof F as K extends `_${string}` ? never : K]: Output<F[K]>;
@@ -30,14 +29,35 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
   demand(members.length, "an object of members", fields);
   const nodes = members.map((member) => member.node);
   return codec(
-    node(nodes, {
+    node(nodes.map(withoutExtent), {
       text: false,
       min: Math.max(...nodes.map((member) => member.min)),
-      stops: undefined,
+      earlyExit: false,
+      leadingTexts: LEAF.leadingTexts,
+      emit: CODEGEN && {
+        read(g, env) {
+          const [start, end, result] = [
+            g.local("start", g.js`pos`),
+            g.local("end", g.js`pos`),
+            g.value(g.js`{}`),
+          ];
+          for (const { name, node: member } of members) {
+            g.line`pos = ${start};`;
+            const value = g.at(name, () => {
+              emitStep(g);
+              return g.child(member, env);
+            });
+            if (name[0] !== "_") g.line`if (${value} !== undefined) ${result}[${name}] = ${value};`;
+            g.line`if (pos > ${end}) ${end} = pos;`;
+          }
+          g.line`pos = ${end};`;
+          return result;
+        },
+      },
       read(env) {
         const readers = members.map(({ name, node: member }) => {
           const read = readerOf(member, env);
-          return env.hook?.(read, member, name, env) ?? read;
+          return env.hook?.(read, member, name) ?? read;
         });
         return (s, ctx) => {
           const result: Record<string, unknown> = {};
@@ -61,7 +81,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
         const widest = Math.max(...nodes.map((member) => fixedSize(member, env) ?? member.min));
         return (s, ctx, value) => {
           const values = valuesOf(s, value);
-          if (values === FAIL || env.strict?.(s, values, members)) return FAIL;
+          if (values === FAIL || (env.refusesSpareKeys && refuseSpareKey(s, values, members))) return FAIL;
           const index = members.findIndex(({ name }) => own(values, name) !== undefined);
           if (index < 0) return s.refuse("a value for one of the members", value, "missing");
           const { name } = members[index];

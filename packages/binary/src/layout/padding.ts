@@ -1,19 +1,34 @@
 import type { Callback, Codec, Context, Length } from "@cp/core";
 import {
-  CLAIM,
+  CHANGE_FIELDS,
+  derivedLocally,
+  emitGivenLength,
+  emitPosition,
+  emitRegion,
+  emitSlotCall,
+  givenLength,
+  type Known,
+  LEAF,
+  lengthSettler,
+  MERGE,
+  mayBeSlot,
+  type Ref,
+  SCOPING,
+  sizedNode,
+} from "@cp/core/internal";
+import {
+  CODEGEN,
+  type Code,
+  type CodeGenerator,
   type Cursor,
-  claimOf,
   codec,
   demand,
   type Env,
   FAIL,
   type Fail,
-  fresh,
   inRegion,
-  type Known,
   type LengthNode,
   lengthOf,
-  MERGE,
   type Node,
   node,
   nodeOf,
@@ -21,14 +36,11 @@ import {
   plural,
   positionOf,
   type Reader,
-  type Ref,
   readerOf,
   readRegion,
-  SCOPING,
   type Scope,
   show,
-  sizeBy,
-  sizedNode,
+  sizeByLength,
   wrapper,
   writerOf,
 } from "@cp/core/kit";
@@ -42,13 +54,13 @@ export interface FillOptions {
 }
 
 /** Skips or writes `size` bytes of filler; may give `FAIL`. */
-type Filler = (s: Cursor, size: number) => Fail | undefined;
+type Filler = ((s: Cursor, size: number) => Fail | undefined) & Required<FillOptions>;
 
 function fillerOf(options: FillOptions): Filler {
   const { fill = 0, strict = false } = optionsOf(options, "fill strict");
   demand(Number.isInteger(fill) && fill >= 0 && fill <= 255, "a byte as fill", fill);
   const wanted = `the filler ${show(Uint8Array.of(fill))}`;
-  return (s, size) => {
+  const filler = (s: Cursor, size: number): Fail | undefined => {
     if (s.mode === "build") return s.pad(size, fill) ? undefined : FAIL;
     const stop = s.pos + size;
     if (s.mode === "parse" && stop > s.end) return s.short(size);
@@ -58,12 +70,24 @@ function fillerOf(options: FillOptions): Filler {
     s.pos = stop;
     return undefined;
   };
+  return Object.assign(filler, { fill, strict });
 }
 
-/** A length that is only ever read, in either direction: there is no data to derive it from. */
-function givenLength(length: unknown): LengthNode {
-  const whole = lengthOf(length);
-  return whole.name ? fresh(whole, { claims: [claimOf(whole.name)] }) : whole;
+/** Skips or writes filler in generated code, and gives no value. */
+function emitFiller(g: CodeGenerator, filler: Filler, size: Code): Code {
+  const { fill, strict } = filler;
+  const quick = g.building
+    ? g.js`${size} <= 16 && pos + ${size} <= s.capacity`
+    : !strict && g.js`pos + ${size} <= s.end`;
+  g.if(
+    quick,
+    () =>
+      g.building
+        ? g.line`for (let i = ${size}; i > 0; i--) bytes[pos++] = ${fill};`
+        : g.line`pos += ${size};`,
+    () => g.call(g.js`${filler}(s, ${size})`),
+  );
+  return g.js`undefined`;
 }
 
 /**
@@ -92,11 +116,16 @@ export function padding<C = Context>(
     node([size], {
       text: false,
       min,
-      absent: true,
+      mayBeAbsent: true,
       needsValue: false,
       read,
+      fixedWidth: size.fixed !== undefined,
       write: size.prefix ? writeNone : read,
-      size: sizeBy(size),
+      emit: CODEGEN && {
+        read: (g, env) => emitFiller(g, filler, g.child(size, env)),
+        write: size.prefix ? undefined : (g, env) => emitFiller(g, filler, emitGivenLength(g, env, size)),
+      },
+      size: sizeByLength(size),
     }),
   );
 }
@@ -104,10 +133,47 @@ export function padding<C = Context>(
 function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
   // A length that is derived is just that of the data.
   const tight = sizedNode(length, inner, false);
+  const fillUp = (s: Cursor, start: number, room: number): Fail | undefined => {
+    const size = s.pos - start;
+    const doubt = s.ledger?.markBytesUsed(start, s.pos, false);
+    if (size > room && !doubt) return s.refuse(`at most ${plural(room)}`, size, "length", start);
+    return filler(s, Math.max(room - size, 0));
+  };
   return wrapper(tight, {
     text: false,
-    passes: MERGE | CLAIM,
-    through: (change) => paddedNode(length, change(inner), filler),
+    allowedRewrites: MERGE | CHANGE_FIELDS,
+    mapChildren: (change) => paddedNode(length, change(inner), filler),
+    emit: CODEGEN && {
+      read(g, env) {
+        const size = g.child(length, env);
+        g.failIf(g.js`pos + ${size} > s.end`, g.js`s.short(${size})`);
+        return emitRegion(g, size, false, () => {
+          const value = g.child(inner, inRegion(env, true));
+          emitFiller(g, filler, g.local("spare", g.js`s.end - pos`));
+          return value;
+        });
+      },
+      write(g, env, value) {
+        const { name, prefix } = length;
+        if (prefix || derivedLocally(g, name)) return g.child(tight, env, value);
+        const slot =
+          name !== undefined && mayBeSlot(g, name) && emitSlotCall(g, name, length.slot, g.js`undefined`);
+        const [room, start] = [g.local("room"), g.local("start", g.js`pos`)];
+        g.if(
+          !slot || g.js`${slot} === undefined`,
+          () => g.line`${room} = ${emitGivenLength(g, env, length)};`,
+        );
+        const since = g.clock;
+        const written = g.child(inner, inRegion(env, true), value);
+        g.order.usesSize(since);
+        g.if(
+          g.js`${room} !== undefined`,
+          () => g.call(g.js`${fillUp}(s, ${start}, ${room})`),
+          () => slot && emitSlotCall(g, name, lengthSettler(length, env), start),
+        );
+        return written;
+      },
+    },
     read(env) {
       const readLength = readerOf(length, env);
       const read = readerOf(inner, inRegion(env, true));
@@ -124,15 +190,12 @@ function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
       const [readLength, writeTight] = [readerOf(length, env), writerOf(tight, env)];
       const write = writerOf(inner, inRegion(env, true));
       return (s, ctx, value) => {
-        if (length.prefix || length.slot?.(s, ctx)) return writeTight(s, ctx, value);
+        const derived = length.prefix || length.slot?.(s, ctx);
+        if (derived) return derived === FAIL ? FAIL : writeTight(s, ctx, value);
         const start = s.pos;
         const room = readLength(s, ctx) as number | Fail;
         const written = room === FAIL ? FAIL : write(s, ctx, value);
-        if (room === FAIL || written === FAIL) return FAIL;
-        const size = s.pos - start;
-        const doubt = s.ledger?.rely(start, s.pos, false);
-        if (size > room && !doubt) return s.refuse(`at most ${plural(room)}`, size, "length", start);
-        return filler(s, Math.max(room - size, 0)) ?? written;
+        return room === FAIL || written === FAIL ? FAIL : (fillUp(s, start, room) ?? written);
       };
     },
   });
@@ -171,33 +234,47 @@ function align(s: Cursor, size: number, modulus: unknown, filler: Filler): Fail 
     : filler(s, ((modulus as number) - (size % (modulus as number))) % (modulus as number));
 }
 
+function emitAlign(g: CodeGenerator, env: Env, size: Code, modulus: LengthNode, filler: Filler): Code {
+  const given = emitGivenLength(g, env, modulus);
+  if (!modulus.fixed) g.failIf(g.js`${given} === 0`, g.js`${align}(s, 0, 0, ${filler})`);
+  return emitFiller(g, filler, g.local("spare", g.js`(${given} - (${size}) % ${given}) % ${given}`));
+}
+
 function alignedNode(modulus: LengthNode, inner: Node, filler: Filler): Node {
   const around =
     (body: (s: Cursor, ctx: Scope, value: unknown) => unknown, readModulus: Reader): Reader =>
     (s, ctx, value?: unknown) => {
       const start = s.pos;
       const result = body(s, ctx, value);
-      s.ledger?.rely(start, s.pos, false);
+      s.ledger?.markBytesUsed(start, s.pos, false);
       return result === FAIL ? FAIL : (align(s, s.pos - start, readModulus(s, ctx), filler) ?? result);
     };
   const sizeOf =
     (part: Node, env: Env): Reader =>
     (s, ctx) =>
       part.size(s, ctx, env);
+  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
+    const [since, start] = [g.clock, g.local("start", g.js`pos`)];
+    const result = g.child(inner, env, value);
+    g.order.usesSize(since);
+    if (value && g.order.lastLedgerHole >= since) g.line`s.ledger?.markBytesUsed(${start}, pos, false);`;
+    emitAlign(g, env, g.js`pos - ${start}`, modulus, filler);
+    return result;
+  };
   return wrapper(
     inner,
     {
       text: false,
-      vanishes: false,
-      passes: MERGE | CLAIM,
-      through: (change) => alignedNode(modulus, change(inner), filler),
-      opening: inner.opening,
-      starts: inner.starts,
+      mayBeOmitted: false,
+      fixedWidth: false,
+      allowedRewrites: MERGE | CHANGE_FIELDS,
+      mapChildren: (change) => alignedNode(modulus, change(inner), filler),
+      emit: CODEGEN && { read: emit, write: emit },
       read: (env) => around(readerOf(inner, env), readerOf(modulus, env)),
       write: (env) => around(writerOf(inner, env), readerOf(modulus, env)),
       size: (s, ctx, env) => around(sizeOf(inner, env), sizeOf(modulus, env))(s, ctx),
     },
-    [modulus],
+    [inner, modulus, LEAF],
   );
 }
 
@@ -231,15 +308,18 @@ export function alignTo<C = Context>(
     s.layer
       ? s.fail("size", "the size depends on where the target is placed")
       : align(s, s.pos, length.size(s, ctx, env), filler);
-  // `defers` tells lists and derived fields that the size depends on the position.
+  const emit = (g: CodeGenerator, env: Env): Code => emitAlign(g, env, emitPosition(g), length, filler);
+  // `defersWork` tells lists and derived fields that the size depends on the position.
   return codec(
     node([length], {
       text: false,
-      defers: SCOPING,
-      absent: true,
+      defersWork: SCOPING,
+      mayBeAbsent: true,
       needsValue: false,
       read: run,
       write: run,
+      usesPosition: true,
+      emit: CODEGEN && { read: emit, write: emit },
       size,
     }),
   );

@@ -1,38 +1,32 @@
 import type { Arch, Callback, Codec, Context, Order } from "@cp/core";
+import { branchNode, CHANGE_FIELDS, called, type Facts, factsOf, MERGE, SEPARATE } from "@cp/core/internal";
 import {
-  CLAIM,
-  called,
-  change,
-  choiceNode,
+  CODEGEN,
   codec,
   type Env,
-  factsOf,
-  MERGE,
+  envWith,
   type Node,
   nodeOf,
   readerOf,
-  SEPARATE,
   wrapper,
   writerOf,
 } from "@cp/core/kit";
 
-type Facts = ReturnType<typeof factsOf>;
-
-function settingNode(inner: Node, facts: Facts): Node {
-  const within = (env: Env): Env => change(env, facts);
+function settingNode(inner: Node, facts: Partial<Facts>): Node {
+  const within = (env: Env): Env => envWith(env, facts);
   return wrapper(inner, {
-    passes: SEPARATE | MERGE | CLAIM,
-    through: (rewrite) => settingNode(rewrite(inner), facts),
+    allowedRewrites: SEPARATE | MERGE | CHANGE_FIELDS,
+    mapChildren: (rewrite) => settingNode(rewrite(inner), facts),
     number: inner.number && { ...inner.number, little: inner.number.little ?? facts.little },
-    rigid: inner.rigid,
-    counted: inner.counted,
-    starts: inner.starts,
-    opening: (env) => inner.opening?.(within(env)),
+    leadingBytes: (env) => inner.leadingBytes(within(env)),
+    firstBytes: (env) => inner.firstBytes(within(env)),
     read: (env) => readerOf(inner, within(env)),
     write: (env) => writerOf(inner, within(env)),
-    emitRead: (g, env) => g.child(inner, within(env)),
-    emitWrite: (g, env, value) => g.child(inner, within(env), value),
     size: (s, ctx, env) => inner.size(s, ctx, within(env)),
+    emit: CODEGEN && {
+      read: (g, env) => g.child(inner, within(env)),
+      write: (g, env, value) => g.child(inner, within(env), value),
+    },
   });
 }
 
@@ -43,16 +37,22 @@ function withSetting(
   inner: Node,
   choices: readonly unknown[],
 ): Node {
-  const factsFor = (value: unknown): Facts => factsOf({ [option]: value ?? null });
+  const factsFor = (value: unknown): Partial<Facts> => factsOf({ [option]: value ?? null });
   if (typeof setting !== "function") return settingNode(inner, factsFor(setting));
   const facts = choices.map(factsFor);
   // Checked inside the callback, so that a bad answer is reported with the path.
-  const key = called((ctx, state) => {
-    const { little, arch } = factsFor(setting(ctx, state));
-    return facts.findIndex((choice) => choice.little === little && choice.arch === arch);
-  });
-  const branches = facts.map((choice) => settingNode(inner, choice));
-  return choiceNode({ key, pick: Number, likely: [] }, branches);
+  const indexOf = (answer: unknown): number => {
+    if (answer === choices[0] || answer === choices[1]) return answer === choices[0] ? 0 : 1;
+    const { little, arch } = factsFor(answer);
+    return facts.findIndex((each) => each.little === little && each.arch === arch);
+  };
+  const key = called(
+    setting.length === 1 ? (ctx) => indexOf(setting(ctx)) : (ctx, state) => indexOf(setting(ctx, state)),
+  );
+  return branchNode(
+    { key, pick: Number },
+    facts.map((each) => settingNode(inner, each)),
+  );
 }
 
 /**

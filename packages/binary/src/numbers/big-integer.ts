@@ -1,6 +1,20 @@
 import type { Codec } from "@cp/core";
-import { type Cursor, codec, demand, type Env, FAIL, type Fail, type Node, node, takes } from "@cp/core/kit";
+import { sharing } from "@cp/core/internal";
+import {
+  CODEGEN,
+  type Cursor,
+  choice,
+  codec,
+  demand,
+  type Env,
+  FAIL,
+  type Fail,
+  type Node,
+  node,
+  takes,
+} from "@cp/core/kit";
 import type { Range } from "./integer.ts";
+import { emitFromView, emitIntoView } from "./words.ts";
 
 export function bigRangeOf(bits: number, signed: boolean): Range<bigint> {
   const count = 1n << BigInt(bits);
@@ -24,11 +38,30 @@ function bigIntegerNode(bits: number, signed: boolean): Node {
   const words = new Uint8Array(Math.ceil(size / 8) * 8);
   const view = new DataView(words.buffer);
   const last = words.length - 1;
+  const emit: Node["emit"] = CODEGEN &&
+    bits === 64 && {
+      read(g, { little }) {
+        emitIntoView(g, view, 8, little);
+        return g.value(signed ? g.js`${view}.getBigInt64(0)` : g.js`${view}.getBigUint64(0)`);
+      },
+      write(g, { little }, given) {
+        const value = g.value(given);
+        const cut = signed ? g.js`BigInt.asIntN(64, ${value})` : g.js`BigInt.asUintN(64, ${value})`;
+        g.if(
+          g.js`typeof ${value} !== "bigint" || ${cut} !== ${value}`,
+          () => g.line`${value} = ${g.call(g.js`${asBigInt}(s, ${range}, ${value})`)};`,
+        );
+        g.line`${view}.setBigUint64(0, ${value});`;
+        emitFromView(g, view, 8, little);
+        return value;
+      },
+    };
   return node([], {
+    emit,
     text: false,
     min: size,
-    rigid: true,
-    fills: true,
+    fixedWidth: true,
+    mayChangeValue: true,
     integer: "bigint",
     number: { kind: signed ? "int" : "uint", bits, big: true },
     size: takes(size),
@@ -63,6 +96,9 @@ function bigIntegerNode(bits: number, signed: boolean): Node {
   });
 }
 
+const sharedBigInt = /* @__PURE__ */ sharing((bits: number) => bigIntegerNode(bits, true));
+const sharedBigUint = /* @__PURE__ */ sharing((bits: number) => bigIntegerNode(bits, false));
+
 /** A binary integer that parses to a `bigint`, and builds from a safe number too. */
 export type BigIntCodec<Kind extends string = never> = Codec<
   bigint,
@@ -76,7 +112,7 @@ export type BigIntCodec<Kind extends string = never> = Codec<
  * @example bigInt(128).build(-1n); // sixteen times ff
  */
 export function bigInt(bits: number): BigIntCodec {
-  return codec(bigIntegerNode(bits, true));
+  return sharedBigInt(bits);
 }
 
 /**
@@ -84,7 +120,7 @@ export function bigInt(bits: number): BigIntCodec {
  * @example bigUint(128).sizeOf(); // 16
  */
 export function bigUint(bits: number): BigIntCodec {
-  return codec(bigIntegerNode(bits, false));
+  return sharedBigUint(bits);
 }
 
 /** Eight bytes, signed. @example int64.parse(new Uint8Array(8)); // 0n */
@@ -96,8 +132,12 @@ function asWideAsArch(signed: boolean): BigIntCodec {
   const widths = { 32: bigIntegerNode(32, signed), 64: bigIntegerNode(64, signed) };
   const of = (env: Env): Node => widths[env.arch];
   return codec(
-    node([widths[32]], {
-      integer: "bigint",
+    choice(Object.values(widths), {
+      branches: false,
+      emit: CODEGEN && {
+        read: (g, env) => g.child(of(env), env),
+        write: (g, env, value) => g.child(of(env), env, value),
+      },
       read: (env) => of(env).read(env),
       write: (env) => of(env).write(env),
       size: (s, ctx, env) => of(env).size(s, ctx, env),

@@ -1,5 +1,5 @@
 import type { Codec } from "@cp/core";
-import { codec, FAIL, type Node, node, takes } from "@cp/core/kit";
+import { CODEGEN, codec, FAIL, type Node, node, takes } from "@cp/core/kit";
 
 /** One byte that stands for a value. `encode` gives `undefined` for a value that it has no byte for. */
 function byteCodec<T>(
@@ -12,13 +12,22 @@ function byteCodec<T>(
     node([], {
       text: false,
       min: 1,
-      rigid: true,
+      fixedWidth: true,
       number,
       size: takes(1),
       read: () => (s) => (s.pos < s.end ? decode(s.bytes[s.pos++]) : s.short(1)),
       write: () => (s, _, value) => {
         const byte = encode(value);
         return byte === undefined ? s.refuse(wanted, value) : s.pad(1, byte) ? value : FAIL;
+      },
+      emit: CODEGEN && {
+        read: (g) => g.value(g.js`${decode}(bytes[pos++])`),
+        write(g, _, value) {
+          const byte = g.local("byte", g.js`${encode}(${value})`);
+          g.failIf(g.js`${byte} === undefined`, g.js`s.refuse(${wanted}, ${value})`);
+          g.line`bytes[pos++] = ${byte};`;
+          return value;
+        },
       },
     }),
   );
@@ -31,7 +40,7 @@ function byteCodec<T>(
 export const boolean: Codec<boolean, boolean, "binary", never> = /* @__PURE__ */ byteCodec(
   "true or false",
   (byte) => byte !== 0,
-  (value) => (typeof value === "boolean" ? +value : undefined),
+  (value) => (typeof value === "boolean" ? (value ? 1 : 0) : undefined),
   { kind: "boolean", bits: 1 },
 );
 

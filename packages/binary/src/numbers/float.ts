@@ -1,49 +1,63 @@
-import { codec, FAIL, node, takes } from "@cp/core/kit";
+import { CODEGEN, codec, FAIL, type Node, node, takes } from "@cp/core/kit";
 import type { NumberCodec } from "./integer.ts";
+import { emitFromView, emitIntoView } from "./words.ts";
 
-interface Format {
+interface FloatFormat {
   size: number;
   /** The least magnitude that would round to infinity. */
   overflow: number;
+  /** These take the number from the start of a view, big-endian, and put it there. */
   get(view: DataView): number;
   set(view: DataView, value: number): void;
 }
 
-function floatCodec({ size, overflow, get, set }: Format): NumberCodec {
+function floatCodec({ size, overflow, get, set }: FloatFormat): NumberCodec {
   const scratch = new Uint8Array(size);
   const view = new DataView(scratch.buffer);
   const wanted = `a number that fits a ${size * 8}-bit float`;
-  return codec(
-    node([], {
-      text: false,
-      min: size,
-      rigid: true,
-      fills: size < 8,
-      number: { kind: "float", bits: size * 8 },
-      size: takes(size),
-      read:
-        ({ little }) =>
-        (s) => {
-          const { bytes, pos } = s;
-          if (pos + size > s.end) return s.short(size);
-          for (let i = 0; i < size; i++) scratch[little ? size - 1 - i : i] = bytes[pos + i];
-          s.pos = pos + size;
-          return get(view);
-        },
-      write:
-        ({ little }) =>
-        (s, _, value) => {
-          if (typeof value !== "number") return s.refuse(wanted, value);
-          if (Math.abs(value) >= overflow && Number.isFinite(value)) return s.refuse(wanted, value, "range");
-          if (!s.reserve(size)) return FAIL;
-          const { bytes, pos } = s;
-          set(view, value);
-          for (let i = 0; i < size; i++) bytes[pos + i] = scratch[little ? size - 1 - i : i];
-          s.pos = pos + size;
-          return get(view);
-        },
-    }),
-  );
+  const self: Node = node([], {
+    text: false,
+    min: size,
+    fixedWidth: true,
+    mayChangeValue: size < 8,
+    number: { kind: "float", bits: size * 8 },
+    size: takes(size),
+    read:
+      ({ little }) =>
+      (s) => {
+        const { bytes, pos } = s;
+        if (pos + size > s.end) return s.short(size);
+        for (let i = 0; i < size; i++) scratch[little ? size - 1 - i : i] = bytes[pos + i];
+        s.pos = pos + size;
+        return get(view);
+      },
+    write:
+      ({ little }) =>
+      (s, _, value) => {
+        if (typeof value !== "number") return s.refuse(wanted, value);
+        if (Math.abs(value) >= overflow && Number.isFinite(value)) return s.refuse(wanted, value, "range");
+        if (!s.reserve(size)) return FAIL;
+        const { bytes, pos } = s;
+        set(view, value);
+        for (let i = 0; i < size; i++) bytes[pos + i] = scratch[little ? size - 1 - i : i];
+        s.pos = pos + size;
+        return get(view);
+      },
+    emit: CODEGEN && {
+      read(g, { little }) {
+        emitIntoView(g, view, size, little);
+        return g.value(g.js`${get}(${view})`);
+      },
+      write(g, env, value) {
+        const tooLarge = size < 8 && g.js`Math.abs(${value}) >= ${overflow} && Number.isFinite(${value})`;
+        g.failIf(g.js`typeof ${value} !== "number" || ${tooLarge}`, g.slowPath(self, env, value));
+        g.line`${set}(${view}, ${value});`;
+        emitFromView(g, view, size, env.little);
+        return size < 8 ? g.ifUsed(self, () => g.js`${get}(${view})`) : value;
+      },
+    },
+  });
+  return codec(self);
 }
 
 function fromHalf(half: number): number {

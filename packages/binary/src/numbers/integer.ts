@@ -1,17 +1,20 @@
 import type { Codec } from "@cp/core";
+import { sharing } from "@cp/core/internal";
 import {
+  CODEGEN,
   type Code,
+  type CodeGenerator,
   type Cursor,
-  codec,
   demand,
+  type Emitter,
   FAIL,
-  type Generator,
   type Node,
   node,
   type Reader,
   takes,
   type Writer,
 } from "@cp/core/kit";
+import { bytePlaces, emitStoreWord, emitWord } from "./words.ts";
 
 /** The values that an integer of some width can have. */
 export interface Range<T = number> {
@@ -38,7 +41,7 @@ export function accepts(s: Cursor, { min, max, wanted }: Range, value: unknown):
 }
 
 /** The test that `accepts` makes, negated, for generated code. */
-export function emitRejects(g: Generator, { bits, signed, min, max }: Range, value: Code): Code {
+export function emitRejects(g: CodeGenerator, { bits, signed, min, max }: Range, value: Code): Code {
   if (bits > 32) return g.js`!Number.isInteger(${value}) || ${value} < ${min} || ${value} > ${max}`;
   const cut = signed
     ? g.js`${value} << ${32 - bits} >> ${32 - bits}`
@@ -72,7 +75,8 @@ function wordRuns(range: Range, size: number): Pick<Node, "read" | "write"> {
       return (s, _, value) => {
         const { pos } = s;
         const fits = typeof value === "number" && value >= min && value <= max && Math.floor(value) === value;
-        if (!(fits || accepts(s, range, value)) || !(pos + size <= s.room || s.reserve(size))) return FAIL;
+        if (!(fits || accepts(s, range, value)) || !(pos + size <= s.capacity || s.reserve(size)))
+          return FAIL;
         const { bytes } = s;
         if (size > 2) {
           bytes[pos + a] = (value as number) >> 24;
@@ -95,13 +99,11 @@ export function integerNode(bits: number, signed: boolean): Node {
   );
   const size = Math.ceil(bits / 8);
   const range = rangeOf(bits, signed);
-  /** Where the byte of each weight is, from the heaviest. */
-  const places = (little: boolean): number[] =>
-    Array.from({ length: size }, (_, i) => (little ? size - 1 - i : i));
+
   const plain = node([], {
     text: false,
     min: size,
-    rigid: true,
+    fixedWidth: true,
     integer: "number",
     number: { kind: signed ? "int" : "uint", bits },
     size: takes(size),
@@ -131,30 +133,48 @@ export function integerNode(bits: number, signed: boolean): Node {
       };
     },
   });
-  if (size > 4 || bits % 8) return plain;
+  return Object.assign(plain, size <= 4 && bits % 8 === 0 && wordRuns(range, size), {
+    emit: CODEGEN && integerEmitter(range, size),
+  });
+}
+
+function integerEmitter(range: Range, size: number): Emitter {
+  /** The places of the bytes above the low four, if there are any, and of those. */
+  const split = (little: boolean): number[][] => {
+    const places = bytePlaces(size, little);
+    return size > 4 ? [places.slice(0, -4), places.slice(-4)] : [places];
+  };
   return {
-    ...plain,
-    ...wordRuns(range, size),
-    emitRead(g, { little }): Code {
-      const word = g.list(
-        places(little).map((place, i) => g.js`b[p + ${place}] << ${8 * (size - 1 - i)}`),
-        g.js`|`,
-      );
-      const value = g.local(
-        signed ? g.js`(${word}) << ${32 - bits} >> ${32 - bits}` : size < 4 ? word : g.js`(${word}) >>> 0`,
-      );
-      g.line`p += ${size};`;
+    read(g, { little }) {
+      const [top, low] = split(little);
+      const [word, spare] = [emitWord(g, top), 32 - 8 * top.length];
+      const high = range.signed
+        ? g.js`(${word}) << ${spare} >> ${spare}`
+        : spare
+          ? word
+          : g.js`(${word}) >>> 0`;
+      const value = g.value(low ? g.js`(${high}) * 0x100000000 + ((${emitWord(g, low)}) >>> 0)` : high);
+      if (range.bits % 8)
+        g.failIf(
+          g.js`${value} < ${range.min} || ${value} > ${range.max}`,
+          g.js`${accepts}(s, ${range}, ${value})`,
+        );
+      g.line`pos += ${size};`;
       return value;
     },
-    emitWrite(g, { little }, value): Code {
+    write(g, { little }, value) {
+      const [top, low] = split(little);
       g.failIf(emitRejects(g, range, value), g.js`${accepts}(s, ${range}, ${value})`);
-      for (const [i, place] of places(little).entries())
-        g.line`b[p + ${place}] = ${value} >> ${8 * (size - 1 - i)};`;
-      g.line`p += ${size};`;
+      emitStoreWord(g, top, low ? g.local("high", g.js`Math.floor(${value} / 0x100000000)`) : value);
+      if (low) emitStoreWord(g, low, value);
+      g.line`pos += ${size};`;
       return value;
     },
   };
 }
+
+const sharedInt = /* @__PURE__ */ sharing((bits: number) => integerNode(bits, true));
+const sharedUint = /* @__PURE__ */ sharing((bits: number) => integerNode(bits, false));
 
 /** A binary number. `Kind` names the typed array that holds such numbers, where there is one. */
 export type NumberCodec<Kind extends string = never> = Codec<number, number, "binary", `array:${Kind}`>;
@@ -164,7 +184,7 @@ export type NumberCodec<Kind extends string = never> = Codec<number, number, "bi
  * @example int(40).build(-1); // ff ff ff ff ff
  */
 export function int(bits: number): NumberCodec {
-  return codec(integerNode(bits, true));
+  return sharedInt(bits);
 }
 
 /**
@@ -172,7 +192,7 @@ export function int(bits: number): NumberCodec {
  * @example uint(48).sizeOf(); // 6
  */
 export function uint(bits: number): NumberCodec {
-  return codec(integerNode(bits, false));
+  return sharedUint(bits);
 }
 
 /** One byte, -128 to 127. @example int8.build(-1); // ff */

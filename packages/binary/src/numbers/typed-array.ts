@@ -1,15 +1,22 @@
 import type { Codec, Context, Length } from "@cp/core";
+import type { Ref } from "@cp/core/internal";
 import {
+  CODEGEN,
+  type Code,
+  type CodeGenerator,
+  type Cursor,
   codec,
-  countedBy,
+  countedByLength,
   demand,
+  type Env,
   FAIL,
+  type LengthNode,
   lengthOf,
+  type Node,
   node,
   nodeOf,
-  type Ref,
   readerOf,
-  sizeBy,
+  sizeByLength,
   writerOf,
 } from "@cp/core/kit";
 
@@ -52,6 +59,124 @@ function swap(bytes: Uint8Array, start: number, end: number, size: number): void
   }
 }
 
+/** Up to this many bytes, V8 keeps a typed array on its heap, and asking for its buffer costs more than a loop. */
+const SMALL = 64;
+
+function typedArrayNode(
+  element: Node,
+  Class: new (size: number) => TypedArray,
+  size: number,
+  count: LengthNode | undefined,
+): Node {
+  const swaps = (env: Env): boolean => (element.number?.little ?? env.little) !== hostIsLittle();
+  const wanted = `a ${Class.name} or an array`;
+  const copyOut = (s: Cursor, items: number, swapped: boolean): TypedArray => {
+    const value = new Class(items);
+    const bytes = new Uint8Array(value.buffer);
+    bytes.set(s.bytes.subarray(s.pos, s.pos + bytes.length));
+    if (swapped) swap(bytes, 0, bytes.length, size);
+    s.pos += bytes.length;
+    return value;
+  };
+  const copyIn = (s: Cursor, value: TypedArray, swapped: boolean): unknown => {
+    const start = s.pos;
+    if (!s.put(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))) return FAIL;
+    if (swapped) swap(s.bytes, start, s.pos, size);
+    return value;
+  };
+  /** Emits `each` for every item where `oneByOne` holds, and otherwise `bulk`. A NaN keeps its bits only in bulk. */
+  const emitCopy = (
+    g: CodeGenerator,
+    items: Code,
+    oneByOne: Code,
+    each: (index: Code) => Code,
+    bulk: () => void,
+  ): void => {
+    const [index, start] = [g.local("index", -1), g.local("start", g.js`pos`)];
+    g.enclose(g.js`if (${oneByOne}) for (${index} = 0; ${index} < ${items}; ${index}++)`, () => {
+      const item = g.with({ hasRoom: true }, () => each(index));
+      if (element.number?.kind === "float") g.line`if (${item} !== ${item} ) break;`;
+    });
+    g.if(g.js`${index} !== ${items}`, () => {
+      g.line`pos = ${start};`;
+      bulk();
+    });
+  };
+  return node(count ? [count] : [], {
+    text: false,
+    min: count ? count.min + (count.fixed ?? 0) * size : 0,
+    weight: 3,
+    countedBy: count && countedByLength(count),
+    ...(count && { size: sizeByLength(count, size) }),
+    read(env) {
+      const [readCount, swapped] = [count && readerOf(count, env), swaps(env)];
+      return (s, ctx) => {
+        const items = readCount
+          ? readCount(s, ctx)
+          : s.open
+            ? s.needMoreInput()
+            : Math.ceil((s.end - s.pos) / size);
+        if (items === FAIL) return FAIL;
+        const total = (items as number) * size;
+        return s.pos + total > s.end ? s.short(total) : copyOut(s, items as number, swapped);
+      };
+    },
+    write(env) {
+      const [writeCount, writeItem, swapped] = [
+        count && writerOf(count, env),
+        writerOf(element, env),
+        swaps(env),
+      ];
+      return (s, ctx, value) => {
+        if (!(value instanceof Class) && !Array.isArray(value)) return s.refuse(wanted, value);
+        if (writeCount?.(s, ctx, value.length) === FAIL || !s.reserve(value.length * size)) return FAIL;
+        if (!Array.isArray(value)) return copyIn(s, value, swapped);
+        for (let i = 0; i < value.length; i++) if (writeItem(s, ctx, value[i]) === FAIL) return s.within(i);
+        return value;
+      };
+    },
+    emit: CODEGEN && {
+      read(g, env) {
+        if (!count) g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
+        const items = count
+          ? g.child(count, env)
+          : g.local("count", g.js`Math.ceil((s.end - pos) / ${size})`);
+        g.failIf(g.js`pos + ${items} * ${size} > s.end`, g.js`s.short(${items} * ${size})`);
+        const oneByOne = g.local(
+          "oneByOne",
+          g.js`${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`,
+        );
+        const value = g.value(g.js`${oneByOne} ? new ${Class}(${items}) : undefined`);
+        const each = (index: Code): Code =>
+          g.local("item", g.js`${value}[${index}] = ${g.child(element, env)}`);
+        emitCopy(
+          g,
+          items,
+          oneByOne,
+          each,
+          () => g.line`${value} = ${g.call(g.js`${copyOut}(s, ${items}, ${swaps(env)})`)};`,
+        );
+        return value;
+      },
+      write(g, env, value) {
+        const listed = g.local("listed", g.js`Array.isArray(${value})`);
+        g.failIf(g.js`!${listed} && !(${value} instanceof ${Class})`, g.js`s.refuse(${wanted}, ${value})`);
+        const items = g.local("count", g.js`${value}.length`);
+        if (count) g.child(count, env, items);
+        g.reserve(g.js`${items} * ${size}`);
+        const oneByOne = g.js`${listed} || ${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`;
+        const each = (index: Code): Code => {
+          const item = g.local("item", g.js`${value}[${index}]`);
+          g.at(index, () => g.child(element, env, item));
+          return g.local("stored", g.js`${listed} ? 0 : ${item}`);
+        };
+        emitCopy(g, items, oneByOne, each, () => g.call(g.js`${copyIn}(s, ${value}, ${swaps(env)})`));
+        return value;
+      },
+    },
+  });
+}
+
 /**
  * A typed array of `length` numbers, or of all that are left. It is a copy, so alignment does not matter.
  * @example typedArray(le(int16), "sampleCount");
@@ -67,56 +192,10 @@ export function typedArray<
   length?: Length<N, string, C>,
 ): Codec<ArrayFor<T>, ArrayFor<T> | readonly I[], "binary", Ref<NoInfer<N>>, C> {
   const element = nodeOf(item);
-  const { kind, bits = 0, big, little } = element.number ?? {};
+  const { kind, bits = 0, big } = element.number ?? {};
   const Class = classOf(`${big ? "big" : ""}${kind}${bits}`);
   demand(Class, "a number codec that has a typed array, at most inside le() or be()", item);
-  const size = bits / 8;
-  const count = length === undefined ? undefined : lengthOf(length, "items");
   return codec(
-    node(count ? [count] : [], {
-      text: false,
-      min: count ? count.min + (count.fixed ?? 0) * size : 0,
-      counted: count && countedBy(count),
-      ...(count && { size: sizeBy(count, size) }),
-      read(env) {
-        const readCount = count && readerOf(count, env);
-        const swaps = (little ?? env.little) !== hostIsLittle();
-        return (s, ctx) => {
-          const items = readCount
-            ? readCount(s, ctx)
-            : s.open
-              ? s.starve()
-              : Math.ceil((s.end - s.pos) / size);
-          if (items === FAIL) return FAIL;
-          const total = (items as number) * size;
-          if (s.pos + total > s.end) return s.short(total);
-          const value = new Class(items as number);
-          const bytes = new Uint8Array(value.buffer);
-          bytes.set(s.bytes.subarray(s.pos, s.pos + total));
-          if (swaps) swap(bytes, 0, total, size);
-          s.pos += total;
-          return value;
-        };
-      },
-      write(env) {
-        const writeCount = count && writerOf(count, env);
-        const writeItem = writerOf(element, env);
-        const swaps = (little ?? env.little) !== hostIsLittle();
-        return (s, ctx, value) => {
-          if (!(value instanceof Class) && !Array.isArray(value))
-            return s.refuse(`a ${Class.name} or an array`, value);
-          if (writeCount?.(s, ctx, value.length) === FAIL) return FAIL;
-          if (Array.isArray(value)) {
-            for (let i = 0; i < value.length; i++)
-              if (writeItem(s, ctx, value[i]) === FAIL) return s.within(i);
-            return value;
-          }
-          const start = s.pos;
-          if (!s.put(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))) return FAIL;
-          if (swaps) swap(s.bytes, start, s.pos, size);
-          return value;
-        };
-      },
-    }),
+    typedArrayNode(element, Class, bits / 8, length === undefined ? undefined : lengthOf(length, "items")),
   );
 }

@@ -1,11 +1,13 @@
 import { type Codec, LimitError } from "@cp/core";
+import { isCount } from "@cp/core/internal";
 import {
+  CODEGEN,
+  type Code,
   type Cursor,
   codec,
   demand,
   FAIL,
   type Fail,
-  isCount,
   type Node,
   node,
   optionsOf,
@@ -83,17 +85,68 @@ function varintNode(big: boolean, options: VarintOptions): Node {
     }
   };
 
-  return node([], {
+  /** Up to five groups, which is every 32-bit number. */
+  const emit: Node["emit"] = CODEGEN &&
+    maxBytes >= 5 && {
+      read(g, env) {
+        const [value, shift, at] = [g.value(0), g.local("shift", 0), g.local("at", g.js`pos`)];
+        const goesOn = g.js`${at} < s.end && bytes[${at}] >> 7 !== ${stopBit}`;
+        const group = g.js`(bytes[${at}] & 127)`;
+        const add = lowFirst
+          ? g.js`${value} |= ${group} << ${shift}`
+          : g.js`${value} = ${value} << 7 | ${group}`;
+        g.line`for (; ${goesOn} && ${shift} < 28; ${at}++, ${shift} += 7) ${add};`;
+        const finish = (): void => {
+          g.line`${value} = ${lowFirst ? g.js`${value} + ${group} * (1 << ${shift})` : g.js`${value} * 128 + ${group}`};`;
+          if (twos) g.line`if (bytes[${lowFirst ? at : g.js`pos`}] & 64) ${value} -= 128 * (1 << ${shift});`;
+          if (signed === "zigzag") g.line`${value} = ${value} & 1 ? -(${value} + 1) / 2 : ${value} / 2;`;
+          if (big) g.line`${value} = BigInt(${value});`;
+          g.line`pos = ${at} + 1;`;
+        };
+        g.if(
+          g.js`${at} < s.end && bytes[${at}] >> 7 === ${stopBit}`,
+          finish,
+          () => g.line`${value} = ${g.call(g.slowPath(self, env))};`,
+        );
+        return value;
+      },
+      write(g, env, value) {
+        const [rest, written] = [g.local("rest", value), g.value(value)];
+        const small = signed ? g.js`(${value} | 0) === ${value}` : g.js`${value} >>> 0 === ${value}`;
+        const [more, last] = [(1 - stopBit) << 7, stopBit << 7];
+        const quick = (): void => {
+          if (signed === "zigzag") g.line`${rest} = (${value} << 1 ^ ${value} >> 31) >>> 0;`;
+          const beyond = (bits: unknown): Code =>
+            twos ? g.js`${rest} >> ${bits} - 1 !== ${rest} >> 31` : g.js`${rest} >>> ${bits} !== 0`;
+          const shift = twos ? g.js`>>` : g.js`>>>`;
+          if (lowFirst)
+            g.line`for (; ${beyond(7)}; ${rest} ${shift}= 7) bytes[pos++] = ${rest} & 127 | ${more};`;
+          else
+            g.line`for (let bits = 28; bits > 0; bits -= 7) if (${beyond(g.js`bits`)}) bytes[pos++] = ${rest} ${shift} bits & 127 | ${more};`;
+          g.line`bytes[pos++] = ${rest} & 127 | ${last};`;
+        };
+        g.if(
+          !big && g.js`typeof ${value} === "number" && ${small} && pos + 5 <= s.capacity`,
+          quick,
+          () => g.line`${written} = ${g.call(g.slowPath(self, env, value))};`,
+        );
+        return written;
+      },
+    };
+
+  const self: Node = node([], {
+    emit,
+    weight: 1.5,
     text: false,
     min: 1,
-    fills: big,
+    mayChangeValue: big,
     integer: big ? "bigint" : "number",
     read: () => (s) => {
       const { bytes, pos, end } = s;
       let size = 0;
       do {
         if (size === maxBytes) return tooLong(s);
-        if (pos + size === end) return s.starve(1, "expected the rest of a varint, found the end");
+        if (pos + size === end) return s.needMoreInput(1, "expected the rest of a varint, found the end");
       } while (bytes[pos + size++] >> 7 !== stopBit);
       const value = decode(bytes, pos, size);
       if (!big && !Number.isSafeInteger(Number(value)))
@@ -116,6 +169,7 @@ function varintNode(big: boolean, options: VarintOptions): Node {
       return big ? BigInt(value) : value;
     },
   });
+  return self;
 }
 
 /**

@@ -1,15 +1,6 @@
 import type { TextEncoding } from "@cp/core";
-import {
-  type Cursor,
-  callUser,
-  demand,
-  type Env,
-  FAIL,
-  type Fail,
-  readText,
-  show,
-  textBytes,
-} from "@cp/core/kit";
+import { textBytes } from "@cp/core/internal";
+import { type Cursor, callUser, demand, type Env, FAIL, type Fail, readText, show } from "@cp/core/kit";
 
 /** A named encoding, or two functions for any other. */
 export type Encoding =
@@ -33,6 +24,49 @@ export interface Charset {
   ascii: boolean;
   read(s: Cursor, start: number, end: number): string | Fail;
   encode(s: Cursor, text: string): Uint8Array | Fail;
+  /** The size of a text that `copyShort` can write, which spares an array; -1 for any other. */
+  shortSize(s: Cursor, text: string): number;
+  copyShort(text: string, bytes: Uint8Array, pos: number): void;
+}
+
+/** Beyond this many characters, `TextEncoder` is the quicker. */
+const SHORT = 256;
+
+function isSurrogate(code: number): boolean {
+  return code >> 11 === 0x1b;
+}
+
+function narrowCharset(name: TextEncoding): Charset {
+  const highest = { "utf-8": 0xffff, latin1: 0xff, ascii: 0x7f }[name];
+  const utf8 = name === "utf-8";
+  return {
+    unit: 1,
+    ascii: true,
+    read: (s, start, end) => readText(s, start, end, name),
+    encode: (s, text) => textBytes(s, text, name),
+    shortSize(s, text) {
+      let size = text.length;
+      if (size > SHORT) return -1;
+      for (let i = 0; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code < 128) continue;
+        if (code > highest || isSurrogate(code) || (s.stringEncoding ?? name) !== name) return -1;
+        if (utf8) size += code < 0x800 ? 1 : 2;
+      }
+      return size;
+    },
+    copyShort(text, bytes, start) {
+      for (let i = 0, pos = start; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code < 128 || !utf8) bytes[pos++] = code;
+        else {
+          if (code >= 0x800) bytes[pos++] = 0xe0 | (code >> 12);
+          bytes[pos++] = code < 0x800 ? 0xc0 | (code >> 6) : 0x80 | ((code >> 6) & 63);
+          bytes[pos++] = 0x80 | (code & 63);
+        }
+      }
+    },
+  };
 }
 
 const LONE_SURROGATE = /\p{Cs}/u;
@@ -44,6 +78,18 @@ function wideCharset(name: string): Charset {
   return {
     unit,
     ascii: false,
+    shortSize(_, text) {
+      for (let i = 0; i < text.length; i++) if (isSurrogate(text.charCodeAt(i))) return -1;
+      return text.length * unit;
+    },
+    copyShort(text, bytes, start) {
+      for (let i = 0, pos = start; i < text.length; i++, pos += unit) {
+        const code = text.charCodeAt(i);
+        bytes[pos + place(0)] = code;
+        bytes[pos + place(1)] = code >> 8;
+        if (unit === 4) bytes[pos + place(2)] = bytes[pos + place(3)] = 0;
+      }
+    },
     read(s, start, end) {
       const invalid = (pos: number): Fail => s.fail("encoding", `the text is not valid ${name}`, pos);
       const codes: number[] = [];
@@ -52,7 +98,7 @@ function wideCharset(name: string): Charset {
         if (pos + unit > end) return invalid(pos);
         let code = 0;
         for (let i = unit; i--; ) code = code * 256 + s.bytes[pos + place(i)];
-        if (code > 0x10ffff || (unit === 4 && code >> 11 === 0x1b)) return invalid(pos);
+        if (code > 0x10ffff || (unit === 4 && isSurrogate(code))) return invalid(pos);
         if (codes.push(code) === 4096) text += String.fromCodePoint(...codes.splice(0));
       }
       text += String.fromCodePoint(...codes);
@@ -78,6 +124,8 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
   return {
     unit: 1,
     ascii: false,
+    shortSize: () => -1,
+    copyShort() {},
     read(s, start, end) {
       const text = callUser(
         s,
@@ -113,21 +161,13 @@ export function charsetOf(encoding: Encoding | undefined): (env: Env) => Charset
     "a known encoding, or { encode, decode }",
     encoding,
   );
-  return (env) => {
-    const name = (encoding ?? env.encoding) as TextEncoding;
-    return {
-      unit: 1,
-      ascii: true,
-      read: (s, start, end) => readText(s, start, end, name),
-      encode: (s, text) => textBytes(s, text, name),
-    };
-  };
+  return (env) => narrowCharset((encoding ?? env.encoding) as TextEncoding);
 }
 
 /** Copies short ASCII text that has no NUL to `pos`, where there must be room; false for any other text. */
 export function copyAscii(text: string, bytes: Uint8Array, pos: number): boolean {
   const size = text.length;
-  if (size > 256) return false;
+  if (size > SHORT) return false;
   for (let i = 0; i < size; i++) {
     const code = text.charCodeAt(i);
     if (code === 0 || code > 127) return false;

@@ -1,14 +1,13 @@
 import type { Codec } from "@cp/core";
+import { asciiText, copyNode, indexOfBytes } from "@cp/core/internal";
 import {
-  asciiText,
+  CODEGEN,
   type Cursor,
   codec,
   demand,
   FAIL,
   type Fail,
   findDelimiter,
-  fresh,
-  indexOfBytes,
   type Node,
   node,
   optionsOf,
@@ -67,7 +66,7 @@ function endedNode(ending: string, { encoding }: StringOptions): Node {
       return (s, _, value) => {
         if (typeof value !== "string") return s.refuse("a string", value);
         const start = s.pos;
-        if (quick && start + value.length < s.room && copyAscii(value, s.bytes, start)) {
+        if (quick && start + value.length < s.capacity && copyAscii(value, s.bytes, start)) {
           s.pos = start + value.length + 1;
           s.bytes[s.pos - 1] = 0;
           return value;
@@ -93,22 +92,28 @@ function endedNode(ending: string, { encoding }: StringOptions): Node {
 export function cString(options: StringOptions = {}): Codec<string, string, "binary", never> {
   const plain = endedNode("\0", optionsOf(options, "encoding"));
   const charsetIn = charsetOf(options.encoding);
-  const emitRead: Node["emitRead"] = (g, env) => {
-    if (!charsetIn(env).ascii) return g.child(plain, env);
-    const [text, stop] = [g.local(), g.local(g.js`${asciiEnd}(b, p, s.end)`)];
-    g.line`if (${stop} >= 0) { ${text} = ${asciiText}(b, p, ${stop}); p = ${stop} + 1; } else {`;
-    g.line`${text} = ${g.child(plain, env)}; }`;
-    return text;
+  const emit: Node["emit"] = CODEGEN && {
+    read(g, env) {
+      if (!charsetIn(env).ascii) return g.child(plain, env);
+      const [text, stop] = [g.value(), g.local("nul", g.js`${asciiEnd}(bytes, pos, s.end)`)];
+      g.if(
+        g.js`${stop} >= 0`,
+        () => g.line`${text} = ${asciiText}(bytes, pos, ${stop}); pos = ${stop} + 1;`,
+        () => g.line`${text} = ${g.child(plain, env)};`,
+      );
+      return text;
+    },
+    write(g, env, value) {
+      const fits = g.js`typeof ${value} === "string" && pos + ${value}.length < s.capacity`;
+      g.if(
+        charsetIn(env).ascii && g.js`${fits} && ${copyAscii}(${value}, bytes, pos)`,
+        () => g.line`pos += ${value}.length; bytes[pos++] = 0;`,
+        () => g.child(plain, env, value),
+      );
+      return value;
+    },
   };
-  const emitWrite: Node["emitWrite"] = (g, env, value) => {
-    if (!charsetIn(env).ascii) return g.child(plain, env, value);
-    g.line`if (typeof ${value} === "string" && p + ${value}.length < s.room && ${copyAscii}(${value}, b, p)) {`;
-    g.line`p += ${value}.length; b[p++] = 0; } else {`;
-    g.child(plain, env, value);
-    g.line`}`;
-    return value;
-  };
-  return codec(fresh(plain, { emitRead, emitWrite }));
+  return codec(copyNode(plain, { emit }));
 }
 
 /** Options of `line`. */

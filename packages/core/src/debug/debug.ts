@@ -1,18 +1,24 @@
-import { readerOf, writerOf } from "../codec/bind.ts";
-import { codec, nodeOf } from "../codec/codec.ts";
-import { CLAIM, MERGE, NARROW, type Node, type Reader, SEPARATE, wrapper } from "../codec/node.ts";
-import type { Codec } from "../codec/types.ts";
-import type { CodecError } from "../errors/classes.ts";
-import { FAIL, toError } from "../errors/failure.ts";
-import { demand, show } from "../errors/show.ts";
-import { pathOf } from "../later/trail.ts";
-import { fieldsSoFar } from "../logic/check.ts";
-import { SCOPING } from "../scope/scoping.ts";
-import type { Cursor } from "../state/cursor.ts";
-import type { Env } from "../state/env.ts";
-import type { Context } from "../state/types.ts";
-import { callUser } from "../state/user-state.ts";
-import { separate } from "../structure/separator.ts";
+import { CODEGEN } from "../base/codegen.ts";
+import { demand } from "../base/demand.ts";
+import type { CodecError } from "../base/errors.ts";
+import { FAIL } from "../base/failure.ts";
+import type { Context } from "../base/public-types.ts";
+import { show } from "../base/show.ts";
+import { toError } from "../base/to-error.ts";
+import { pathOf } from "../base/trail.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import { codec, nodeOf } from "../engine/codec.ts";
+import type { Codec } from "../engine/codec-types.ts";
+import { type Cursor, RESTART, type Reader, type Writer } from "../engine/cursor.ts";
+import type { Env } from "../engine/env.ts";
+import { CHANGE_FIELDS, MERGE, NARROW, type Node, SEPARATE, wrapper } from "../engine/node.ts";
+import { LEAF } from "../engine/trait-rules.ts";
+import { callUser } from "../engine/user-state.ts";
+import { fieldsSoFar } from "../struct/fields-so-far.ts";
+import { SCOPING } from "../struct/scoping.ts";
+import { separate, separatorSize } from "../struct/separator.ts";
 
 /** Told of a failure, with the enclosing struct's fields so far and the offset at which the codec started. */
 export type DebugHook = (error: CodecError, context: Record<string, Context>, position: number) => void;
@@ -32,43 +38,62 @@ function errorSoFar(s: Cursor): CodecError {
   const parsing = s.mode === "parse";
   const path = failure.path ?? [...pathOf(s.trail), ...[...failure.keys].reverse()];
   // The buffer behind a string is longer than the string.
-  const bytes = parsing && failure.bytes === s.bytes ? s.bytes.subarray(0, s.room) : failure.bytes;
-  return toError({ ...failure, path, bytes }, parsing && s.medium, s.frame?.offset);
+  const bytes = parsing && failure.bytes === s.bytes ? s.bytes.subarray(0, s.inputEnd) : failure.bytes;
+  return toError({ ...failure, path, bytes }, parsing && s.stringEncoding, s.progress?.offset);
 }
 
-/** `lead` is the struct's separator, where `inner` reads that itself. */
-function debugNode(inner: Node, hook: DebugHook, lead?: Node): Node {
+/** `separator` is the struct's, where `inner` reads that itself. */
+function debugNode(inner: Node, hook: DebugHook, separator?: Node): Node {
+  /** Passes on the failure of the codec that started at the position `start`. */
+  const report: Writer = (s, ctx, start) => {
+    // None of these is an error: a stream that waits, a `stopIf`, a build that is about to be tried again.
+    const { awaitsInput, code, problem } = s.failure;
+    if (awaitsInput || code === "stop" || problem === RESTART || s.ledger?.needsAnotherPass) return FAIL;
+    const position = (start as number) + (s.progress?.offset ?? 0);
+    callUser(s, () => hook(errorSoFar(s), fieldsSoFar(ctx), position), ctx);
+    return FAIL;
+  };
   const run =
     (bind: typeof writerOf) =>
     (env: Env): Reader => {
-      const body = bind(inner, env);
-      const gap = lead?.opening?.(env)?.length ?? 0;
+      const [body, gap] = [bind(inner, env), separatorSize(separator, env)];
       return (s, ctx, value?: unknown) => {
-        const start = s.pos - s.origin + (s.owed ? gap : 0);
+        const start = s.pos - s.origin + (s.separatorDue ? gap : 0);
         const result = body(s, ctx, value);
-        if (result !== FAIL) return result;
-        // None of these is an error: a stream that waits, a `stopIf`, a build that is about to be tried again.
-        if (s.failure.starved || s.failure.code === "stop" || s.ledger?.dirty) return FAIL;
-        const position = start + (s.frame?.offset ?? 0);
-        callUser(s, () => hook(errorSoFar(s), fieldsSoFar(ctx), position), ctx);
-        return FAIL;
+        return result === FAIL ? report(s, ctx, start) : result;
       };
     };
+  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
+    const start = g.local(
+      "start",
+      g.js`pos - s.origin + (s.separatorDue ? ${separatorSize(separator, env)} : 0)`,
+    );
+    const result = g.value();
+    g.catching(
+      () => g.line`${result} = ${g.child(inner, env, value)};`,
+      () => {
+        g.line`pos = s.pos;`;
+        g.callInPlace(g.js`${report}(s, ${g.scope()}, ${start})`);
+      },
+    );
+    return result;
+  };
   return wrapper(inner, {
-    looks: SCOPING,
-    defers: SCOPING,
-    passes: SEPARATE | MERGE | CLAIM | NARROW,
-    through: (change) => debugNode(change(inner), hook, lead),
-    separated:
-      inner.separated || inner.vanishes
-        ? (separator) => debugNode(separate(inner, separator), hook, separator)
-        : undefined,
+    usesContext: SCOPING,
+    defersWork: SCOPING,
+    fixedWidth: false,
     number: inner.number,
-    starts: inner.starts,
-    counted: inner.counted,
-    opening: inner.opening,
+    // The hook is to hear of every failure, even a foregone one.
+    firstBytes: LEAF.firstBytes,
+    allowedRewrites: SEPARATE | MERGE | CHANGE_FIELDS | NARROW,
+    mapChildren: (change) => debugNode(change(inner), hook, separator),
+    withSeparator:
+      inner.withSeparator || inner.mayBeOmitted
+        ? (gap) => debugNode(separate(inner, gap), hook, gap)
+        : undefined,
     read: run(readerOf),
     write: run(writerOf),
+    emit: CODEGEN && { read: emit, write: emit },
   });
 }
 

@@ -1,5 +1,5 @@
-import type { CodecError } from "../errors/classes.ts";
-import { plural, show, visible } from "../errors/show.ts";
+import type { CodecError } from "../base/errors.ts";
+import { plural, show, visible } from "../base/show.ts";
 import type { TraceNode } from "./recorder.ts";
 
 /** Whether a node's children already show all that its value holds. */

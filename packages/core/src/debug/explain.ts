@@ -1,11 +1,11 @@
-import { nodeOf } from "../codec/codec.ts";
-import { badArgument } from "../codec/input.ts";
-import type { AnyCodec } from "../codec/types.ts";
-import type { CodecError } from "../errors/classes.ts";
-import { hexPairs, plural, showPath } from "../errors/show.ts";
-import type { ParseOptions, Source } from "../state/types.ts";
+import type { CodecError } from "../base/errors.ts";
+import type { ParseOptions, Source } from "../base/public-types.ts";
+import { hexPairs, plural, showPath } from "../base/show.ts";
+import { nodeOf } from "../engine/codec.ts";
+import type { AnyCodec } from "../engine/codec-types.ts";
+import { badArgument } from "../engine/input.ts";
 import { describeError } from "./describe.ts";
-import { type Row, rowsOf } from "./rows.ts";
+import { type DumpRow, rowsOf } from "./rows.ts";
 import { trace } from "./trace.ts";
 
 /** Options of `explain`, beside those of `parse`. */
@@ -66,7 +66,7 @@ class Table {
     ];
   }
 
-  row({ kind, path, text, start, end, content }: Row, input: Uint8Array, maxBytes: number): void {
+  row({ kind, path, text, start, end, content }: DumpRow, input: Uint8Array, maxBytes: number): void {
     const bytes = (content ?? input).subarray(start, Math.min(end, start + maxBytes));
     const style = kind === "field" ? "yellow" : kind === "note" ? "dim" : "red";
     const mark = content ? "+" : "";
@@ -112,7 +112,7 @@ export function explain(codec: AnyCodec, input: Source, options: ExplainOptions 
   const root = trace(codec, input, parseOptions);
   // Between text fields there are only separators and line ends, which would double the rows.
   const rows = rowsOf(root, maxItems, !nodeOf(codec).text);
-  const widest = (least: number, of: (row: Row) => string): number =>
+  const widest = (least: number, of: (row: DumpRow) => string): number =>
     rows.reduce((most, row) => Math.max(most, of(row).length), least);
   const offsetWidth = widest("offset".length, ({ content }) => `${content?.length ?? root.bytes.length}+`);
   const pathWidth = Math.min(

@@ -1,7 +1,7 @@
-import { badArgument } from "../codec/input.ts";
-import type { AnyCodec } from "../codec/types.ts";
-import { plural, visible } from "../errors/show.ts";
-import type { ParseOptions, Source } from "../state/types.ts";
+import type { ParseOptions, Source } from "../base/public-types.ts";
+import { plural, visible } from "../base/show.ts";
+import type { AnyCodec } from "../engine/codec-types.ts";
+import { badArgument } from "../engine/input.ts";
 import { describe, describeError, walk } from "./describe.ts";
 import { SCRIPT } from "./page-script.ts";
 import { STYLE } from "./page-style.ts";

@@ -1,8 +1,6 @@
-import type { Node } from "../codec/node.ts";
-import { FAIL, type Failure } from "../errors/failure.ts";
-import type { Cursor } from "../state/cursor.ts";
-import { AWAY, type Hook, ITEM } from "../state/env.ts";
-import { leadSize } from "../structure/separator.ts";
+import { FAIL, type Failure } from "../base/failure.ts";
+import type { Cursor } from "../engine/cursor.ts";
+import { type Hook, type Hooked, type HookKey, ITEM, TARGET } from "../engine/env.ts";
 
 /** One field, item or nameless part of a trace. */
 export interface TraceNode {
@@ -19,8 +17,6 @@ export interface TraceNode {
   /** Inside a `tunnel`, or `lines` of UTF-16: the decoded bytes, which `start` and `end` count in. */
   content?: Uint8Array;
 }
-
-type Key = Parameters<Hook>[2];
 
 /** Most nodes are leaves, and there may be millions. */
 const NONE: readonly TraceNode[] = /* @__PURE__ */ Object.freeze([]);
@@ -41,14 +37,14 @@ class Visit {
 
   constructor(
     s: Cursor,
-    readonly codec: Node,
-    readonly key: Key,
+    readonly codec: Hooked,
+    readonly key: HookKey,
     readonly up: Visit | undefined,
     lead = 0,
   ) {
     this.from = s.pos;
     // A `peek` reads its field's separator too.
-    const start = key === AWAY && s.pos === up?.from ? up.node.start : s.pos + (s.owed ? lead : 0);
+    const start = key === TARGET && s.pos === up?.from ? up.node.start : s.pos + (s.separatorDue ? lead : 0);
     const name = typeof key === "string" ? key : key === ITEM ? up?.items : undefined;
     this.node = { name, start, end: start, value: undefined, children: NONE };
     if (s.layer) this.node.content = s.bytes;
@@ -81,7 +77,7 @@ class Visit {
     const { node, children, codec } = this;
     node.value = value;
     node.start = Math.min(node.start, Math.max(s.pos, this.from));
-    node.end = Math.max(node.start, s.pos + (codec.shares ?? 0));
+    node.end = Math.max(node.start, s.pos + codec.sharedBytes);
     this.disownBadItem(s);
     // `repeat` ends at an item that takes no space, and leaves it out.
     while (Array.isArray(value) && this.items > value.length && isEmpty(children.at(-1))) {
@@ -95,7 +91,7 @@ class Visit {
     node.failed = true;
     for (const child of this.abandoned?.get(s.failure)?.reverse() ?? []) children.push(child);
     node.start = Math.min(node.start, Math.max(s.pos, s.failure.pos, this.from));
-    node.end = Math.max(node.start, s.pos + (codec.shares ?? 0));
+    node.end = Math.max(node.start, s.pos + codec.sharedBytes);
     for (const child of children)
       if (child.content === node.content) node.end = Math.max(node.end, child.end);
   }
@@ -132,12 +128,12 @@ function isSilent({ node, key }: Visit, before: TraceNode | undefined): boolean 
 export class Recorder {
   #top: Visit;
 
-  constructor(s: Cursor, codec: Node) {
+  constructor(s: Cursor, codec: Hooked) {
     this.#top = new Visit(s, codec, undefined, undefined);
     recorders.set(s, this);
   }
 
-  enter(s: Cursor, codec: Node, key: Key, lead: number): void {
+  enter(s: Cursor, codec: Hooked, key: HookKey, lead: number): void {
     if (key === ITEM) this.#top.disownBadItem(s);
     this.#top = new Visit(s, codec, key, this.#top, lead);
   }
@@ -149,7 +145,7 @@ export class Recorder {
     this.#top = parent;
     parent.seen = s.failure;
     if (isSilent(visit, parent.children.at(-1))) return;
-    if (visit.key === AWAY) parent.target = node;
+    if (visit.key === TARGET) parent.target = node;
     parent.add(node);
     // Deeper nodes go with their parents, whole.
     s.undo?.push(() => this.#top === parent && parent.takeBack(s.failure));
@@ -166,10 +162,10 @@ const recorders = /* @__PURE__ */ new WeakMap<Cursor, Recorder>();
 
 /** Readers are cached, so the hook is the same for every trace and finds the recorder by the cursor. */
 export const record: Hook =
-  (read, codec, key, env) =>
+  (read, codec, key, separatorSize = 0) =>
   (s, ctx, given?: unknown): unknown => {
     const recorder = recorders.get(s);
-    recorder?.enter(s, codec, key, leadSize(codec, env));
+    recorder?.enter(s, codec, key, separatorSize);
     // A constant builds its own bytes in this `Env`, with a cursor that has no recorder.
     const value = (read as (...args: unknown[]) => unknown)(s, ctx, given);
     recorder?.leave(s, value);

@@ -1,11 +1,11 @@
-import type { Path } from "../errors/classes.ts";
-import { plural } from "../errors/show.ts";
+import type { Path } from "../base/errors.ts";
+import { plural } from "../base/show.ts";
 import { describe, isGroup, walk } from "./describe.ts";
 import type { TraceNode } from "./recorder.ts";
 import type { Trace } from "./trace.ts";
 
 /** One entry of the dump. */
-export interface Row {
+export interface DumpRow {
   kind: "field" | "failed" | "note";
   path: Path;
   text: string;
@@ -30,8 +30,8 @@ function coverage(root: Trace): Map<Uint8Array | undefined, Uint8Array> {
  * Lists the fields of a trace in the order they were read, with at most `maxItems` of each list. With `gaps`,
  * bytes that belong to no field (length prefixes, separators, filler) have rows too.
  */
-export function rowsOf(root: Trace, maxItems: number, gaps: boolean): Row[] {
-  const rows: Row[] = [];
+export function rowsOf(root: Trace, maxItems: number, gaps: boolean): DumpRow[] {
+  const rows: DumpRow[] = [];
   const masks = gaps ? coverage(root) : undefined;
   const last = maxItems >> 2;
   const first = maxItems - last;
@@ -60,7 +60,7 @@ export function rowsOf(root: Trace, maxItems: number, gaps: boolean): Row[] {
     if (!isGroup(node)) rows.push({ kind: "field", path, text: describe(node), start, end: start, content });
     const count = children.reduce((most, { name }) => (typeof name === "number" ? name + 1 : most), 0);
     let pos = start;
-    let skipped: Row | undefined;
+    let skipped: DumpRow | undefined;
     let omitted = 0;
     for (const child of children) {
       const { name } = child;

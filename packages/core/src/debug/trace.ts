@@ -1,13 +1,15 @@
-import { readerOf } from "../codec/bind.ts";
-import { runnerOf } from "../codec/codec.ts";
-import { bytesOf, callEnv, offsetIn } from "../codec/input.ts";
-import { readValue } from "../codec/run.ts";
-import type { AnyCodec } from "../codec/types.ts";
-import type { CodecError, Path } from "../errors/classes.ts";
-import { FAIL, toError } from "../errors/failure.ts";
-import { Cursor } from "../state/cursor.ts";
-import { type Env, newEnv } from "../state/env.ts";
-import type { ParseOptions, Source } from "../state/types.ts";
+import type { CodecError, Path } from "../base/errors.ts";
+import { FAIL } from "../base/failure.ts";
+import type { ParseOptions, Source } from "../base/public-types.ts";
+import { toError } from "../base/to-error.ts";
+import { readerOf } from "../engine/bind.ts";
+import { runnerOf } from "../engine/codec.ts";
+import type { AnyCodec } from "../engine/codec-types.ts";
+import { Cursor } from "../engine/cursor.ts";
+import { type Env, newEnv } from "../engine/env.ts";
+import { bytesOf, offsetIn } from "../engine/input.ts";
+import { readValue } from "../engine/run.ts";
+import { callEnv } from "../engine/settings.ts";
 import { Recorder, record, type TraceNode } from "./recorder.ts";
 
 /** What `trace` gives: the root of the tree. */
@@ -36,18 +38,18 @@ function blame(node: TraceNode, path: Path): void {
  */
 export function trace(codec: AnyCodec, input: Source, options?: ParseOptions): Trace {
   const runner = runnerOf(codec);
-  const medium = runner.medium(options);
+  const stringEncoding = runner.stringEncoding(options);
   tracing ??= newEnv(record);
   const reader = readerOf(runner.node, callEnv(tracing, options ?? {}));
-  const bytes = bytesOf(input, medium);
+  const bytes = bytesOf(input, stringEncoding);
   const s = new Cursor("parse", bytes, bytes.length, options);
-  if (typeof input === "string") s.medium = medium;
+  if (typeof input === "string") s.stringEncoding = stringEncoding;
   s.pos = offsetIn(bytes.length, options?.offset);
   const recorder = new Recorder(s, runner.node);
   const value = readValue(s, reader, runner.scoping);
   const root: Trace = { ...recorder.finish(s, value), bytes };
   if (value !== FAIL) return root;
-  const error = toError(s.failure, (typeof input === "string" || runner.node.text) && medium);
+  const error = toError(s.failure, (typeof input === "string" || runner.node.text) && stringEncoding);
   blame(root, error.path);
   return { ...root, failed: true, error };
 }

@@ -1,5 +1,5 @@
-import { bytesOf } from "../codec/input.ts";
-import type { TextEncoding } from "../state/types.ts";
+import type { TextEncoding } from "../base/public-types.ts";
+import { bytesOf } from "../engine/input.ts";
 
 /** The bytes that have arrived and are not yet used up. Values may be views of them, so none is ever overwritten. */
 export class Backlog {
@@ -9,7 +9,7 @@ export class Backlog {
   /** The frame at `start` is known to have at least this many bytes, so it is not worth an attempt with fewer. */
   wanted = 1;
   /** Set once a chunk has come as a string. */
-  medium: TextEncoding | undefined;
+  stringEncoding: TextEncoding | undefined;
   /** The first half of a surrogate pair that a chunk ended with. */
   #half = "";
 
@@ -25,7 +25,7 @@ export class Backlog {
     const whole = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.length - 1 : text.length;
     this.#add(bytesOf(text.slice(0, whole), this.encoding));
     this.#half = text.slice(whole);
-    this.medium = this.encoding;
+    this.stringEncoding = this.encoding;
   }
 
   /** Throws if half a character is waiting for the other. */

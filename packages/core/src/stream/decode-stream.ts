@@ -1,6 +1,6 @@
-import { badArgument } from "../codec/input.ts";
-import type { Codec } from "../codec/types.ts";
-import type { Source } from "../state/types.ts";
+import type { Source } from "../base/public-types.ts";
+import type { Codec } from "../engine/codec-types.ts";
+import { badArgument } from "../engine/input.ts";
 import { createDecoder, type Decoder, type DecoderOptions } from "./decoder.ts";
 
 /** What is needed of a web stream's reader. */

@@ -1,17 +1,18 @@
-import { readerOf } from "../codec/bind.ts";
-import { type Runner, runnerOf } from "../codec/codec.ts";
-import { callEnv } from "../codec/input.ts";
-import type { Reader } from "../codec/node.ts";
-import { readToReach, stepsFor } from "../codec/run.ts";
-import type { Codec } from "../codec/types.ts";
-import { CodecError } from "../errors/classes.ts";
-import { FAIL, type Failure, toError } from "../errors/failure.ts";
-import { rootScope, type Scope } from "../scope/scope.ts";
-import { Cursor } from "../state/cursor.ts";
-import { type Env, withSettings } from "../state/env.ts";
-import type { Options, Source } from "../state/types.ts";
+import { CodecError } from "../base/errors.ts";
+import { FAIL, type Failure } from "../base/failure.ts";
+import type { Options, Source } from "../base/public-types.ts";
+import { toError } from "../base/to-error.ts";
+import { readerOf } from "../engine/bind.ts";
+import { runnerOf } from "../engine/codec.ts";
+import type { Codec } from "../engine/codec-types.ts";
+import { Cursor, type Reader, type Scope } from "../engine/cursor.ts";
+import type { Env } from "../engine/env.ts";
+import { readToReach, stepsFor } from "../engine/run.ts";
+import type { Runner } from "../engine/runner.ts";
+import { callEnv, withSettings } from "../engine/settings.ts";
+import { rootScope } from "../struct/scope.ts";
 import { Backlog } from "./backlog.ts";
-import { Frame, rememberingEnv } from "./frame.ts";
+import { FrameProgress, rememberingEnv } from "./frame-progress.ts";
 
 /** A run of bytes in which `resync` found no frame. */
 export interface Skip {
@@ -44,7 +45,7 @@ class FrameDecoder implements Decoder<unknown> {
   readonly #runner: Runner;
   readonly #options: DecoderOptions;
   readonly #backlog: Backlog;
-  readonly #frame = new Frame();
+  readonly #frame = new FrameProgress();
   readonly #globals: Scope;
   readonly #frameSize: number;
   readonly #opening: Uint8Array | undefined;
@@ -64,10 +65,10 @@ class FrameDecoder implements Decoder<unknown> {
     const env = callEnv(runner.warm(0), options);
     this.#runner = runner;
     this.#options = options;
-    this.#backlog = new Backlog(runner.medium(options));
+    this.#backlog = new Backlog(runner.stringEncoding(options));
     this.#globals = rootScope(options.context);
     this.#frameSize = options.limits?.frameSize ?? 2 ** 24;
-    const opening = runner.node.opening?.(env);
+    const opening = runner.node.leadingBytes?.(env);
     this.#opening = opening?.length ? opening : undefined;
   }
 
@@ -105,19 +106,19 @@ class FrameDecoder implements Decoder<unknown> {
   }
 
   #cursorFor(size: number): Cursor {
-    const { bytes, start, medium } = this.#backlog;
+    const { bytes, start, stringEncoding } = this.#backlog;
     // The limit holds however the frame was cut into chunks.
     const seen = Math.min(size, this.#frameSize);
     this.#cursor ??= new Cursor("parse", bytes, 0, this.#options);
     const s = this.#cursor;
     s.bytes = bytes;
-    s.end = s.room = start + seen;
+    s.end = s.inputEnd = start + seen;
     s.pos = s.origin = start;
     s.reach = 0;
-    s.owed = false;
-    s.medium = medium;
+    s.separatorDue = false;
+    s.stringEncoding = stringEncoding;
     s.steps = stepsFor(seen, this.#options);
-    s.frame = this.#frame;
+    s.progress = this.#frame;
     this.#frame.begin(s.steps, !this.#ended || seen < size);
     return s;
   }
@@ -144,12 +145,13 @@ class FrameDecoder implements Decoder<unknown> {
   /** After an attempt that gave no value: waits, skips a byte, or gives up. */
   #recover(s: Cursor): void {
     this.#cursor = undefined;
-    const { origin, room } = s;
+    const { origin, inputEnd } = s;
     const read = s.failure.offset;
-    if (s.failure.starved) {
-      const wanted = room - origin + (s.failure.details?.needed ?? 1);
+    if (s.failure.awaitsInput) {
+      const wanted = inputEnd - origin + (s.failure.details?.needed ?? 1);
       this.#redone += read - this.#frame.spared;
-      this.#remembering ||= this.#redone > 2 * (room - origin) + 2 ** 16 && read - this.#frame.spared > 4096;
+      this.#remembering ||=
+        this.#redone > 2 * (inputEnd - origin) + 2 ** 16 && read - this.#frame.spared > 4096;
       if (wanted <= this.#frameSize) {
         this.#backlog.wanted = wanted;
         return;
@@ -176,9 +178,9 @@ class FrameDecoder implements Decoder<unknown> {
     this.#error = this.#errorOf(s.failure, s);
   }
 
-  #errorOf(failure: Failure, { bytes, origin, room }: Cursor): CodecError {
+  #errorOf(failure: Failure, { bytes, origin, inputEnd }: Cursor): CodecError {
     const framed =
-      failure.bytes === bytes ? { bytes: bytes.subarray(origin, room), pos: failure.pos - origin } : {};
+      failure.bytes === bytes ? { bytes: bytes.subarray(origin, inputEnd), pos: failure.pos - origin } : {};
     return toError(
       { ...failure, ...framed },
       this.#runner.node.text && this.#backlog.encoding,

@@ -3,8 +3,8 @@ import type { Stats } from "node:fs";
 import { open, readFile, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Codec } from "../codec/types.ts";
-import type { Options, ParseOptions } from "../state/types.ts";
+import type { Options, ParseOptions } from "../base/public-types.ts";
+import type { Codec } from "../engine/codec-types.ts";
 
 /**
  * Parses a whole file.

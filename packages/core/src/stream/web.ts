@@ -1,6 +1,6 @@
-import { runnerOf } from "../codec/codec.ts";
-import type { Codec } from "../codec/types.ts";
-import type { Options, Source } from "../state/types.ts";
+import type { Options, Source } from "../base/public-types.ts";
+import { runnerOf } from "../engine/codec.ts";
+import type { Codec } from "../engine/codec-types.ts";
 import { decodedFrom } from "./decode-stream.ts";
 import { createDecoder, type DecoderOptions } from "./decoder.ts";
 

@@ -1,6 +1,7 @@
 import type { Codec } from "@cp/core";
-import { codec, decodeBytes, FAIL, type Node, node, optionsOf, type Reader, type Writer } from "@cp/core/kit";
-import { emitReadDecimal, emitWriteDecimal } from "./decimal-emit.ts";
+import { decodeBytes, sharing } from "@cp/core/internal";
+import { CODEGEN, codec, FAIL, type Node, node, optionsOf, type Reader, type Writer } from "@cp/core/kit";
+import { emitReadDigits, emitWriteDigits, isPlainFormat } from "./digits-emit.ts";
 import { spell } from "./exact.ts";
 import {
   digitsStart,
@@ -9,7 +10,7 @@ import {
   formatOf,
   incomplete,
   limitOf,
-  widthTraits,
+  numberTraits,
   writeSmall,
   writeSpelt,
 } from "./format.ts";
@@ -57,7 +58,7 @@ function floatReader(
       if (end > from) pos = end;
       // Without an exponent, "1.234e5" read with two decimals would pass for 1.23.
       else if (precision !== undefined) return incomplete(s, wanted, end, width);
-      else if (!width && end === s.end && s.open) return s.starve();
+      else if (!width && end === s.end && s.open) return s.needMoreInput();
     }
     if (!finish(s, wanted, pos, width, type !== "f" || !precision)) return FAIL;
     // One division of two exact numbers is correctly rounded.
@@ -77,7 +78,15 @@ function floatWriter(format: Format): Writer {
     if (typeof value !== "number" || !Number.isFinite(value)) return s.refuse("a finite number", value);
     const negative = value < 0 || 1 / value < 0;
     const magnitude = Math.abs(value);
-    if (!type) return writeSpelt(s, format, negative, `${magnitude}`, value);
+    if (!type) {
+      // The fewest decimals that read back the same are the shortest text, and few are quicker tried than spelt.
+      for (let decimals = 0; decimals < 6 && magnitude < 2 ** 31 / POWERS[decimals] - 1; decimals++) {
+        const digits = Math.round(magnitude * POWERS[decimals]);
+        if (digits / POWERS[decimals] === magnitude)
+          return writeSmall(s, format, negative, digits, decimals, value);
+      }
+      return writeSpelt(s, format, negative, `${magnitude}`, value);
+    }
     const near = scale ? magnitude * scale : Number.NaN;
     const rounded = Math.floor(near + 0.5);
     // The product is off by far less than this margin, so away from a tie it rounds as the exact one does.
@@ -90,12 +99,7 @@ function floatWriter(format: Format): Writer {
   };
 }
 
-/**
- * A decimal number. The format is Python's: `[+][0][width][.precision](f|e|E)`. Without one, it reads any
- * decimal or exponent form, and builds the shortest text that reads back the same.
- * @example float(".2f").build(3.3); // "3.30"
- */
-export function float(format?: string, options: FloatOptions = {}): Codec<number, number, "text", never> {
+function floatNode(format: string | undefined, options: FloatOptions): Node {
   const { lenient } = optionsOf(options, "lenient");
   const parsed =
     format === undefined
@@ -104,17 +108,32 @@ export function float(format?: string, options: FloatOptions = {}): Codec<number
   const width = lenient ? 0 : parsed.width;
   const wanted = format ? `a number of the format "${format}"` : "a number";
   const precision = lenient ? undefined : parsed.precision;
-  const fixed = parsed.type === "f";
+  const [fixed, decimals] = [parsed.type === "f", parsed.precision ?? 6];
   const self: Node = node([], {
-    ...widthTraits(width),
+    ...numberTraits(width, (byte) => isDigit(byte) || byte === 46),
     read: () => floatReader(parsed, width, precision, wanted),
     write: () => floatWriter(parsed),
-    emitRead: (g, env) =>
-      precision === undefined || (fixed && precision < 15)
-        ? emitReadDecimal(g, env, self, { width, precision, float: true })
-        : undefined,
-    emitWrite: (g, env, value) =>
-      fixed ? emitWriteDecimal(g, env, self, parsed, parsed.precision ?? 6, true, value) : undefined,
+    emit: CODEGEN && {
+      read:
+        precision === undefined || (fixed && precision < 15)
+          ? (g, env) => emitReadDigits(g, env, self, { width, precision, kind: "float" })
+          : undefined,
+      write:
+        fixed && isPlainFormat(parsed, decimals)
+          ? (g, env, value) => emitWriteDigits(g, env, self, parsed, decimals, value)
+          : undefined,
+    },
   });
-  return codec(self);
+  return self;
+}
+
+const sharedFloat = /* @__PURE__ */ sharing((format: string | undefined) => floatNode(format, {}));
+
+/**
+ * A decimal number. The format is Python's: `[+][0][width][.precision](f|e|E)`. Without one, it reads any
+ * decimal or exponent form, and builds the shortest text that reads back the same.
+ * @example float(".2f").build(3.3); // "3.30"
+ */
+export function float(format?: string, options?: FloatOptions): Codec<number, number, "text", never> {
+  return options === undefined ? sharedFloat(format) : codec(floatNode(format, options));
 }

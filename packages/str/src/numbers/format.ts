@@ -1,3 +1,4 @@
+import { unsized } from "@cp/core/internal";
 import { type Cursor, demand, FAIL, type Fail, type Node, takes } from "@cp/core/kit";
 
 /** A Python format specification, as far as numbers here have one. */
@@ -28,11 +29,11 @@ export function formatOf(text: unknown, shape: RegExp, wanted: string): Format {
   };
 }
 
-/** The traits of a number of this width, or of none. */
-export function widthTraits(width: number): Partial<Node> {
-  // Commas and asterisks are what follows most empty fields.
-  const mayStart = (byte: number): boolean => byte !== 44 && byte !== 42;
-  return width ? { min: width, size: takes(width), mayStart } : { min: 1, mayStart };
+/** The traits of a number of this width, or of none. `starts` tells the bytes besides signs and blanks that it can start with. */
+export function numberTraits(width: number, starts: (byte: number) => boolean): Partial<Node> {
+  const firstBytes = (): number[] =>
+    [...Array(128).keys()].filter((byte) => starts(byte) || byte === 32 || byte === 43 || byte === 45);
+  return { min: width || 1, size: width ? takes(width) : unsized, weight: 3, firstBytes };
 }
 
 /** Where a number of this width, or of none, must end at the latest. */
@@ -56,7 +57,7 @@ export function incomplete(s: Cursor, wanted: string, pos: number, width: number
 export function finish(s: Cursor, wanted: string, end: number, width: number, greedy: boolean): boolean {
   if (width && end < s.pos + width) return !s.mismatch(wanted, end);
   if (end - s.pos > LONGEST) return !s.fail("range", `the number is longer than ${LONGEST} characters`);
-  if (!width && greedy && end === s.end && s.open) return !s.starve();
+  if (!width && greedy && end === s.end && s.open) return !s.needMoreInput();
   s.pos = end;
   return true;
 }

@@ -1,13 +1,14 @@
 import type { Codec } from "@cp/core";
-import { codec, decodeBytes, FAIL, type Node, node, optionsOf } from "@cp/core/kit";
-import { emitReadDecimal, emitWriteDecimal } from "./decimal-emit.ts";
+import { decodeBytes, sharing } from "@cp/core/internal";
+import { CODEGEN, codec, FAIL, type Node, node, optionsOf } from "@cp/core/kit";
+import { emitReadDigits, emitWriteDigits, isPlainFormat } from "./digits-emit.ts";
 import {
   digitsStart,
   finish,
   formatOf,
   incomplete,
   limitOf,
-  widthTraits,
+  numberTraits,
   writeSmall,
   writeSpelt,
 } from "./format.ts";
@@ -32,17 +33,25 @@ function intNode(text: string, options: IntOptions, big: boolean): Node {
     if (byte < 58) return byte < 48 ? radix : byte - 48;
     return lower && byte > 96 ? byte - 87 : upper && byte > 64 ? byte - 55 : radix;
   };
-  const simple = radix === 10 && !big;
   const self: Node = node([], {
-    emitRead: simple
-      ? (g, env) => emitReadDecimal(g, env, self, { width, precision: 0, float: false })
-      : undefined,
-    emitWrite: simple
-      ? (g, env, value) => emitWriteDecimal(g, env, self, format, 0, false, value)
-      : undefined,
-    ...widthTraits(width),
+    ...numberTraits(width, (byte) => digitOf(byte) < radix),
+    emit: CODEGEN && {
+      read(g, env) {
+        const values = Uint8Array.from({ length: 256 }, (_, byte) => digitOf(byte));
+        return emitReadDigits(g, env, self, {
+          width,
+          precision: 0,
+          kind: big ? "bigint" : "number",
+          radix: radix === 10 ? undefined : [radix, values],
+        });
+      },
+      write:
+        !big && isPlainFormat(format, 0)
+          ? (g, env, value) => emitWriteDigits(g, env, self, format, undefined, value)
+          : undefined,
+    },
     integer: big ? "bigint" : "number",
-    fills: big,
+    mayChangeValue: big,
     read: () => (s) => {
       const { bytes, pos: start } = s;
       const limit = limitOf(s, width);
@@ -82,12 +91,14 @@ function intNode(text: string, options: IntOptions, big: boolean): Node {
   return self;
 }
 
+const sharedInt = /* @__PURE__ */ sharing((format: string) => intNode(format, {}, false));
+
 /**
  * An integer in text. The format is Python's: `[+][0][width](d|x|X|o|b)`.
  * @example int("04X").build(255); // "00FF"
  */
-export function int(format = "d", options: IntOptions = {}): Codec<number, number, "text", never> {
-  return codec(intNode(format, options, false));
+export function int(format = "d", options?: IntOptions): Codec<number, number, "text", never> {
+  return options === undefined ? sharedInt(format) : codec(intNode(format, options, false));
 }
 
 /**

@@ -1,0 +1,47 @@
+import type { TextEncoding } from "./public-types.ts";
+import { show } from "./show.ts";
+
+export const utf8Encoder: TextEncoder = new TextEncoder();
+
+/** The characters that each encoding lacks. */
+const LACKS: Record<TextEncoding, RegExp> = {
+  "utf-8": /\p{Cs}/u,
+  latin1: /[^\0-\xff]/u,
+  ascii: /[^\0-\x7f]/u,
+};
+
+/** The bytes of `text`, or `undefined` if the encoding lacks one of its characters. */
+export function encodeText(text: string, encoding: TextEncoding): Uint8Array | undefined {
+  if (LACKS[encoding].test(text)) return undefined;
+  if (encoding === "utf-8" && (text.length > 32 || LACKS.ascii.test(text))) return utf8Encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** Why `encodeText` refused, and at which byte. */
+export function unencodable(text: string, encoding: TextEncoding): [problem: string, offset: number] {
+  const match = LACKS[encoding].exec(text) as RegExpExecArray;
+  const before = encodeText(text.slice(0, match.index), encoding) as Uint8Array;
+  return [`the encoding ${encoding} has no ${show(match[0])}`, before.length];
+}
+
+const utf8Decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The text of `bytes`, or `undefined` if they are not valid in the encoding. */
+export function decodeBytes(bytes: Uint8Array, encoding: TextEncoding): string | undefined {
+  if (encoding === "latin1") {
+    // TextDecoder's "latin1" is Windows-1252.
+    let text = "";
+    for (let i = 0; i < bytes.length; i += 4096) {
+      text += String.fromCharCode.apply(null, bytes.subarray(i, i + 4096) as unknown as number[]);
+    }
+    return text;
+  }
+  try {
+    const text = utf8Decoder.decode(bytes);
+    return encoding === "utf-8" || text.length === bytes.length ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}

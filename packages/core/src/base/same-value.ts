@@ -1,0 +1,11 @@
+/** Equal, where `1` and `1n` are, and bytes go by content. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (a === b || Object.is(a, b)) return true;
+  if (typeof a === "bigint" || typeof b === "bigint") {
+    return (Number.isInteger(a) || Number.isInteger(b)) && BigInt(a as number) === BigInt(b as number);
+  }
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  const keys = Object.keys(a) as (keyof object)[];
+  return keys.length === Object.keys(b).length && keys.every((key) => sameValue(a[key], b[key]));
+}

@@ -1,0 +1,54 @@
+import type { Path } from "./errors.ts";
+
+const SHORT_ESCAPES: Record<string, string> = { "\r": "\\r", "\n": "\\n", "\t": "\\t" };
+
+/** Spells out control, format and lone surrogate characters, so that text cannot drive a terminal. */
+export function visible(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\u2028\u2029]/gu, (char) => {
+    const hex = (char.codePointAt(0) as number).toString(16);
+    return SHORT_ESCAPES[char] ?? (hex.length < 3 ? `\\x${hex.padStart(2, "0")}` : `\\u{${hex}}`);
+  });
+}
+
+export function hexPairs(bytes: Uint8Array): string[] {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0"));
+}
+
+/** A short, safe rendering of any value for a message. */
+export function show(value: unknown, depth = 0): string {
+  const list = (items: string[], total: number): string => items.join(", ") + (total > 16 ? ", …" : "");
+  if (typeof value === "string") {
+    return `"${visible(value.slice(0, 60).replace(/["\\]/g, "\\$&"))}${value.length > 60 ? "…" : ""}"`;
+  }
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || !value) return visible(String(value));
+  if (value instanceof Uint8Array)
+    return `<${hexPairs(value.subarray(0, 16)).join(" ")}${value.length > 16 ? " …" : ""}>`;
+  if (depth > 1) return "…";
+  if (Array.isArray(value)) {
+    const items = value.slice(0, 16).map((item) => show(item, depth + 1));
+    return `[${list(items, value.length)}]`;
+  }
+  if (ArrayBuffer.isView(value)) return value.constructor.name;
+  // Descriptors, because a getter could throw or have effects.
+  const fields = Object.entries(Object.getOwnPropertyDescriptors(value));
+  const shown = fields.slice(0, 16).map(([key, field]) => `${visible(key)}: ${show(field.value, depth + 1)}`);
+  return `{ ${list(shown, fields.length)} }`;
+}
+
+/** `chunks[2].crc` */
+export function showPath(path: Path): string {
+  const steps = path.map((key, index) =>
+    typeof key === "string" && /^[\p{L}_][\p{L}\d_]*$/u.test(key)
+      ? (index ? "." : "") + key
+      : `[${show(key)}]`,
+  );
+  if (steps.length > 24) steps.splice(12, steps.length - 24, "…");
+  return steps.join("");
+}
+
+/** `1 byte`, `2 bytes` */
+export function plural(count: number, unit = "byte"): string {
+  return `${count} ${unit}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,71 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { FAIL } from "../base/failure.ts";
+import type { Context } from "../base/public-types.ts";
+import { readerOf } from "../engine/bind.ts";
+import { codec, nodeOf } from "../engine/codec.ts";
+import type { Codec } from "../engine/codec-types.ts";
+import { withoutExtent } from "../engine/dependencies.ts";
+import { TARGET } from "../engine/env.ts";
+import { type Node, SEPARATE, takes, wrapper } from "../engine/node.ts";
+import { chargeFor } from "../engine/region.ts";
+import type { StructReference } from "../struct/layout.ts";
+import { referenceTo } from "../struct/scoping.ts";
+
+function peekNode(inner: Node): Node {
+  return wrapper(
+    inner,
+    {
+      text: true,
+      mayBeOmitted: true,
+      readsElsewhere: true,
+      needsValue: false,
+      choosesOwnValue: true,
+      isLineEnd: false,
+      countedBy: undefined,
+      leadingTexts: () => [...inner.leadingTexts(), ""],
+      // It writes nothing, so it derives nothing.
+      references: inner.references.map((reference: StructReference) =>
+        reference.placeOnly || reference.guess || reference.name === "$"
+          ? reference
+          : referenceTo(reference.name),
+      ),
+      allowedRewrites: SEPARATE,
+      mapChildren: (change) => peekNode(change(inner)),
+      read(env) {
+        const bare = readerOf(inner, env);
+        const read = env.hook?.(bare, inner, TARGET) ?? bare;
+        return (s, ctx) => {
+          const { pos, separatorDue } = s;
+          const value = read(s, ctx);
+          if (value === FAIL) return FAIL;
+          chargeFor(s, s.pos - pos);
+          s.pos = pos;
+          s.separatorDue = separatorDue;
+          return value;
+        };
+      },
+      write: () => (_s, _ctx, value) => value,
+      size: takes(0),
+      emit: CODEGEN && {
+        read(g, env) {
+          const [start, due] = [g.local("start", g.js`pos`), g.local("due", g.js`s.separatorDue`)];
+          const value = g.child(inner, env);
+          g.line`s.steps -= pos - ${start} >> 4; pos = ${start}; s.separatorDue = ${due};`;
+          return value;
+        },
+        write: (_g, _env, value) => value,
+      },
+    },
+    [withoutExtent(inner)],
+  );
+}
+
+/**
+ * Reads without moving on. It builds nothing, but a supplied value is in `ctx`.
+ * @example struct({ kind: peek(uint8), body: switchOn("kind", { 1: Ping, 2: Pong }) });
+ */
+export function peek<O, C = Context>(
+  inner: Codec<O, never, string, string, NoInfer<C>>,
+): Codec<O, O | undefined, "text", never, C> {
+  return codec(peekNode(nodeOf(inner)));
+}

@@ -1,0 +1,120 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { demand, optionsOf } from "../base/demand.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import type { Context, State } from "../base/public-types.ts";
+import { plural } from "../base/show.ts";
+import { itemsSize, type List, listEnv, listNode, listOf } from "../combinators/list.ts";
+import {
+  emitItemCount,
+  emitItemsWrite,
+  type ItemRules,
+  itemsOf,
+  itemsWriter,
+} from "../combinators/list-writer.ts";
+import { emitMapper, mapperOf } from "../combinators/mapper.ts";
+import { emitRepeatRead, type RepeatRule, repeatReader } from "../combinators/matching-items.ts";
+import type { Code } from "../engine/code.ts";
+import { codec, nodeOf } from "../engine/codec.ts";
+import type { Codec, Outward } from "../engine/codec-types.ts";
+import type { Cursor } from "../engine/cursor.ts";
+import { type Node, unsized } from "../engine/node.ts";
+import { isCount } from "../references/length.ts";
+
+function repeatNode(list: List, rule: RepeatRule): Node {
+  const { min, max, until } = rule;
+  const least = Math.max(min, until ? 1 : 0);
+  const wrongCount = (s: Cursor, count: number): Fail =>
+    s.refuse(
+      count < least ? `at least ${plural(least, "item")}` : `at most ${plural(max, "item")}`,
+      count,
+      "length",
+    );
+  const misplacedLast = (s: Cursor, isLast: unknown, start: number): Fail =>
+    s.fail(
+      "mismatch",
+      isLast ? "this item satisfies until, but is not the last" : "the last item must satisfy until",
+      start,
+    );
+  const uncounted = until ? undefined : min;
+  return listNode(list, least, until ? [until.traits] : [], {
+    mayBeOmitted: true,
+    withSeparator: (leadingSeparator) => repeatNode({ ...list, leadingSeparator }, rule),
+    read: (env) => repeatReader(list, rule, listEnv(list, env)),
+    write(env) {
+      const inspect: ItemRules["inspect"] =
+        until &&
+        ((s, scope, item, isFinal, start) => {
+          const isLast = until(s, scope, item, start);
+          return isLast === FAIL || (!isLast === isFinal && misplacedLast(s, isLast, start));
+        });
+      const writeItems = itemsWriter(list, listEnv(list, env), {
+        uncounted,
+        inspect,
+        usesContext: !!until?.traits.usesContext,
+      });
+      return (s, ctx, value) => {
+        const items = itemsOf(s, value);
+        if (items === FAIL) return FAIL;
+        return items.length < least || items.length > max
+          ? wrongCount(s, items.length)
+          : writeItems(s, ctx, items);
+      };
+    },
+    size: (s, ctx, env) => (min === max ? itemsSize(list, min, s, ctx, env) : unsized(s)),
+    emit: CODEGEN && {
+      read: (g, env) => emitRepeatRead(g, list, rule, listEnv(list, env)),
+      write(g, env, value) {
+        const [start, count] = [g.local("start", g.js`pos`), emitItemCount(g, value)];
+        g.failIf(g.js`${count} < ${least} || ${count} > ${max}`, g.js`${wrongCount}(s, ${count})`);
+        const inspect =
+          until &&
+          ((item: Code, index: Code): void => {
+            const isLast = emitMapper(g, until, item, start);
+            g.failIf(
+              g.js`!${isLast} === (${index} === ${count} - 1)`,
+              g.js`${misplacedLast}(s, ${isLast}, ${start})`,
+            );
+          });
+        return emitItemsWrite(g, list, listEnv(list, env), value, count, { uncounted, inspect });
+      },
+    },
+  });
+}
+
+/** Options of `repeat`. */
+export interface RepeatOptions<O, C = Context> {
+  min?: number;
+  /** Inclusive. */
+  max?: number;
+  /** The item that satisfies this is the last. */
+  until?: (item: O, ctx: NoInfer<C>, state: State) => unknown;
+  /** Stands between the items. */
+  separator?: string;
+  /** Input that ends inside an item ends the list, and is no error. */
+  partial?: boolean;
+}
+
+/**
+ * As many items as match.
+ * @example repeat(Chunk, { until: (chunk) => chunk.type === "IEND" });
+ */
+export function repeat<O, I, M extends string, T extends string, C = Context>(
+  item: Codec<O, I, M, T, NoInfer<C>>,
+  options: RepeatOptions<NoInfer<O>, C> = {},
+): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C> {
+  const {
+    min = 0,
+    max = Number.POSITIVE_INFINITY,
+    until,
+    separator,
+    partial = false,
+  } = optionsOf(options, "min max until separator partial");
+  demand(isCount(min), "a whole number as min", min);
+  demand(
+    (isCount(max) || max === Number.POSITIVE_INFINITY) && max >= min,
+    `a whole number from ${min} as max`,
+    max,
+  );
+  const rule = { min, max, partial, until: until && mapperOf(until) };
+  return codec(repeatNode(listOf(nodeOf(item), separator), rule));
+}

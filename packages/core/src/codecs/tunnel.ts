@@ -1,0 +1,141 @@
+import { failAtOffset } from "../backpatch/hole.ts";
+import type { Ledger } from "../backpatch/ledger.ts";
+import { Scratch } from "../backpatch/scratch.ts";
+import { CODEGEN } from "../base/codegen.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import type { Context } from "../base/public-types.ts";
+import { emitMapper, type Mapper, type Mapping, mapperOf, mappersOf } from "../combinators/mapper.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import { codec, nodeOf } from "../engine/codec.ts";
+import type { Codec, Outward } from "../engine/codec-types.ts";
+import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
+import { withoutExtent } from "../engine/dependencies.ts";
+import { inRegion } from "../engine/env.ts";
+import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
+import { readLayer } from "../engine/region.ts";
+
+/** The content's own positions mean nothing outside, so the error points at the tunnel. */
+function failInside(s: Cursor, start: number): Fail {
+  const { failure } = s;
+  failure.note = `${failure.note ?? ""} (at byte ${failure.offset} of the tunnel's content)`;
+  return failAtOffset(s, start - s.origin);
+}
+
+/** What goes into a tunnel, or comes out of it: its bytes and their value. */
+interface Passage {
+  start: number;
+  content: unknown;
+  value: unknown;
+}
+
+/** Gives the value of a passage's content. */
+function contentReader(read: Reader): Writer {
+  return (s, ctx, passage) => {
+    const { start, content } = passage as Passage;
+    if (!(content instanceof Uint8Array)) return s.refuse("bytes for the tunnel", content, "type", start);
+    // What was decompressed is input too; but not behind a jump, which could come back for more.
+    if (!s.depth && s.options?.limits?.steps === undefined) s.steps += 16 * content.length;
+    const value = readLayer(s, ctx, read, content);
+    return value === FAIL ? failInside(s, start) : value;
+  };
+}
+
+/** Sets the content of a passage, and gives its value as written. The content has targets of its own. */
+function contentWriter(write: Writer): Writer {
+  return (s, ctx, given) => {
+    const passage = given as Passage;
+    const { stringEncoding } = s;
+    const outer = s.ledger as Ledger | undefined;
+    const [placer, lastPointer] = [outer?.placer, outer?.lastPointer ?? -1];
+    if (outer) [outer.placer, outer.lastPointer] = [undefined, -1];
+    const scratch = new Scratch();
+    s.stringEncoding = undefined;
+    s.layer++;
+    scratch.enter(s, 0);
+    let written = write(s, ctx, passage.value);
+    const ledger = s.ledger as Ledger | undefined;
+    if (written !== FAIL && ledger?.placer?.finish(s, false) === FAIL) written = FAIL;
+    scratch.leave(s);
+    s.layer--;
+    s.stringEncoding = stringEncoding;
+    if (ledger) [ledger.placer, ledger.lastPointer] = [placer, lastPointer];
+    if (written === FAIL) return failInside(s, s.pos);
+    passage.content = scratch.copy(s);
+    return written;
+  };
+}
+
+function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): Node {
+  return wrapper(
+    inner,
+    {
+      text: outer.text,
+      placesTargets: outer.placesTargets,
+      mayBeOmitted: false,
+      isLineEnd: false,
+      encoding: outer.encoding,
+      leadingTexts: outer.leadingTexts,
+      allowedRewrites: CHANGE_FIELDS,
+      mapChildren: (change) => tunnelNode(outer, change(inner), decode, encode),
+      size: outer.size,
+      read(env) {
+        const readOuter = readerOf(outer, env);
+        const read = contentReader(readerOf(inner, inRegion(env, true)));
+        return (s, ctx) => {
+          const start = s.pos;
+          const raw = readOuter(s, ctx);
+          const content = raw === FAIL ? FAIL : decode(s, ctx, raw, start);
+          return content === FAIL ? FAIL : read(s, ctx, { start, content, value: undefined });
+        };
+      },
+      write(env) {
+        const writeOuter = writerOf(outer, env);
+        const write = contentWriter(writerOf(inner, inRegion(env, true)));
+        return (s, ctx, value) => {
+          const passage: Passage = { start: s.pos, content: undefined, value };
+          const written = write(s, ctx, passage);
+          const raw = written === FAIL ? FAIL : encode(s, ctx, passage.content, s.pos);
+          return raw === FAIL || writeOuter(s, ctx, raw) === FAIL ? FAIL : written;
+        };
+      },
+      emit: CODEGEN && {
+        read(g, env) {
+          const start = g.local("start", g.js`pos`);
+          const content = emitMapper(g, decode, g.child(outer, env), start);
+          const read = contentReader(readerOf(inner, inRegion(env, true)));
+          return g.callNode(inner, read, g.js`{ start: ${start}, content: ${content}, value: undefined }`);
+        },
+        write(g, env, value) {
+          const passage = g.local("passage", g.js`{ start: pos, content: undefined, value: ${value} }`);
+          const written = g.callNode(inner, contentWriter(writerOf(inner, inRegion(env, true))), passage);
+          g.child(outer, env, emitMapper(g, encode, g.js`${passage}.content`, g.js`pos`));
+          return written;
+        },
+      },
+    },
+    [outer, withoutExtent(inner), decode.traits, encode.traits],
+  );
+}
+
+/**
+ * Maps the bytes that `outer` yields, then applies `inner` to all of them.
+ * @example tunnel(bytes(), string(), { decode: (data) => inflateSync(data), encode: (data) => deflateSync(data) });
+ */
+export function tunnel<O, I, M extends string, T extends string, U extends string, C = Context>(
+  outer: Codec<Uint8Array, Uint8Array, M, T, NoInfer<C>>,
+  inner: Codec<O, I, string, U, NoInfer<C>>,
+): Codec<O, I, M, Outward<T> | Outward<U>, C>;
+export function tunnel<O, I, M extends string, T extends string, U extends string, A, B, C = Context>(
+  outer: Codec<A, B, M, T, NoInfer<C>>,
+  inner: Codec<O, I, string, U, NoInfer<C>>,
+  mapping: Mapping<NoInfer<A>, NoInfer<B>, Uint8Array, Uint8Array, C>,
+): Codec<O, I, M, Outward<T> | Outward<U>, C>;
+export function tunnel(
+  outer: unknown,
+  inner: unknown,
+  mapping?: Mapping<never, unknown, unknown, never>,
+): unknown {
+  const unchanged = mapperOf((value) => value);
+  const [decode, encode] = mapping ? mappersOf(mapping) : [unchanged, unchanged];
+  return codec(tunnelNode(nodeOf(outer), nodeOf(inner), decode, encode));
+}

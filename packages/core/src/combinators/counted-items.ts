@@ -1,0 +1,125 @@
+// Reading as many items as a length says, or as there are up to the end.
+
+import { FAIL, type Fail } from "../base/failure.ts";
+import { plural } from "../base/show.ts";
+import { readerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Cursor, Reader } from "../engine/cursor.ts";
+import type { Env } from "../engine/env.ts";
+import { emitStep } from "../engine/nested.ts";
+import type { LengthNode } from "../references/length.ts";
+import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
+import { emitProgress, progressOf } from "./list-progress.ts";
+import { unrolledIndexes } from "./list-writer.ts";
+
+/** In a stream, a list of this many items goes on from where it ran dry. */
+const LONG = 32;
+
+/** Holds a count against the bytes and the steps that are left, before anything is allocated. */
+function admit(s: Cursor, count: number, min: number): Fail | undefined {
+  const left = s.end - s.pos;
+  if (count * min > left) {
+    const problem = (): string =>
+      `expected ${plural(count, "item")} of at least ${plural(min)}, found ${plural(left)}`;
+    return s.needMoreInput(count * min - left, problem);
+  }
+  s.steps -= count;
+  return s.steps < 0 || count >= 2 ** 32 ? s.exceed("steps") : undefined;
+}
+
+function stuck(s: Cursor, index: number): Fail {
+  s.fail("length", "this item takes no space, so the array would never reach the end");
+  return s.within(index);
+}
+
+export function countedReader(list: List, length: LengthNode, env: Env): Reader {
+  const [readLength, step] = [readerOf(length, env), itemStepOf(list, env, false)];
+  const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
+  const read = isSimpleList(list, env) && readerOf(list.item, env);
+  return (s, ctx) => {
+    const count = readLength(s, ctx) as number | Fail;
+    if (count === FAIL || (count > 0 && admit(s, count, list.item.min))) return FAIL;
+    const progress = count >= LONG && !list.item.fixedWidth ? progressIn(s, ctx) : undefined;
+    const items = progress?.items ?? new Array(count);
+    if (read && !progress) {
+      for (let index = 0; index < count; index++) {
+        const item = read(s, ctx);
+        if (item === FAIL) return s.within(index);
+        items[index] = item;
+      }
+      return items;
+    }
+    const scope = scopeIn(ctx);
+    for (let index = progress ? items.length : 0; index < count; index++) {
+      const { pos, steps, reach } = s;
+      const item = step(s, scope, index);
+      if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
+      items[index] = item;
+    }
+    return items;
+  };
+}
+
+export function emitCounted(g: CodeGenerator, list: List, length: LengthNode, env: Env): Code {
+  const { item, separator, leadingSeparator } = list;
+  const count = g.child(length, env);
+  const short = g.js`${g.hasRoom ? false : g.js`${count} * ${item.min} > s.end - pos`} || ${count} > s.steps`;
+  g.failIf(
+    g.js`${count} > 0 && (${short} || ${count} > 0xffffffff)`,
+    g.js`${admit}(s, ${count}, ${item.min})`,
+  );
+  g.line`s.steps -= ${count};`;
+  return g.with({ hasRoom: item.fixedWidth && !separator && !leadingSeparator }, () => {
+    const indexes = unrolledIndexes(g, list, length.fixed);
+    if (indexes) return g.value(g.js`[${g.list(indexes.map((index) => emitItem(g, list, env, index)))}]`);
+    const [items, index] = [g.value(), g.name("index")];
+    const resumable = !item.fixedWidth && (length.fixed ?? LONG) >= LONG;
+    const atItem = resumable ? emitProgress(g, list, items, g.js`${count} >= ${LONG}`) : undefined;
+    const first = g.local("first", g.js`${items} === undefined ? 0 : ${items}.length`);
+    g.line`${items} ??= new Array(${count});`;
+    g.enclose(g.js`for (let ${index} = ${first}; ${index} < ${count}; ${index}++)`, () => {
+      const read = (): void => g.line`${items}[${index}] = ${emitItem(g, list, env, index)};`;
+      const suspend = atItem?.();
+      if (!suspend) return read();
+      g.catching(read, () => {
+        suspend();
+        g.line`${g.fail()}`;
+      });
+    });
+    return items;
+  });
+}
+
+export function toEndReader(list: List, env: Env): Reader {
+  const [step, scopeIn] = [itemStepOf(list, env, false), itemScopeOf(list)];
+  return (s, ctx) => {
+    if (s.open) return s.needMoreInput();
+    const items: unknown[] = [];
+    const scope = scopeIn(ctx);
+    while (s.pos < s.end) {
+      const { pos } = s;
+      const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
+      if (item === FAIL) return FAIL;
+      if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
+      items.push(item);
+    }
+    return items;
+  };
+}
+
+export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
+  g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
+  const items = g.value(g.js`[]`);
+  g.enclose(g.js`while (pos < s.end)`, () => {
+    emitStep(g);
+    const [start, index] = [g.local("itemStart", g.js`pos`), g.local("index", g.js`${items}.length`)];
+    g.line`${items}.push(${emitItem(g, list, env, index)});`;
+    if (!list.item.fixedWidth || !list.item.min)
+      g.failIf(
+        g.js`pos <= ${start} && ${!list.separator || g.js`${index} > 0`}`,
+        g.js`${stuck}(s, ${index})`,
+      );
+  });
+  return items;
+}

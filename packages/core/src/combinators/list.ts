@@ -1,0 +1,147 @@
+import { demand } from "../base/demand.ts";
+import { FAIL } from "../base/failure.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
+import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
+import { type Env, followedBy, ITEM, withTerminator } from "../engine/env.ts";
+import { choice, type Node, type NodeSpec, sequence } from "../engine/node.ts";
+import type { SizeCursor } from "../engine/size-cursor.ts";
+import { LEAF } from "../engine/trait-rules.ts";
+import type { Traits } from "../engine/traits.ts";
+import { literal } from "../struct/literal.ts";
+import { asItem } from "../struct/locals.ts";
+import { INDEX, itemsScope } from "../struct/scope.ts";
+import { NOTHING } from "./empty-node.ts";
+
+/** What `array`, `repeat` and the like have in common. */
+export interface List {
+  item: Node;
+  /** Between items. */
+  separator: string | undefined;
+  /** The enclosing struct's separator, which comes before the first item. */
+  leadingSeparator?: Node;
+}
+
+export function listOf(item: Node, separator: unknown): List {
+  demand(separator === undefined || typeof separator === "string", "a string as the separator", separator);
+  return { item, separator: separator || undefined };
+}
+
+/** The node of `least` items or more, after its `operands`. */
+export function listNode(
+  { item, leadingSeparator }: List,
+  least: number,
+  operands: readonly Traits[],
+  spec: NodeSpec,
+): Node {
+  const parts = [...operands, least ? item : choice([item, NOTHING])];
+  const min = operands.reduce((sum, operand) => sum + operand.min, least * item.min);
+  return sequence(parts, {
+    min,
+    fixedWidth: false,
+    weight: item.weight + 2,
+    needsValue: true,
+    mayChangeValue: item.mayChangeValue,
+    earlyExit: false,
+    encoding: item.encoding,
+    leadingBytes: LEAF.leadingBytes,
+    firstBytes: LEAF.firstBytes,
+    ...(leadingSeparator && { leadingTexts: min ? LEAF.leadingTexts : NOTHING.leadingTexts }),
+    ...spec,
+  });
+}
+
+/** The `Env` inside a list: with no separator, what follows an item may be the start of the next. */
+export function listEnv({ item, separator }: List, env: Env): Env {
+  return separator
+    ? env
+    : followedBy(env, [...item.leadingTexts().filter(Boolean), ...(env.followingTexts ?? [])]);
+}
+
+/** Reads or writes item `index`, with the separator before it. */
+export type ItemStep = (s: Cursor, scope: Scope, index: number, value?: unknown) => unknown;
+
+/** Gives the scope that a list's items share, from the one that the list stands in. */
+export function itemScopeOf({ item }: List, always = false): (ctx: Scope) => Scope {
+  return always || needsScope(dependenciesOf(item)) ? itemsScope : (ctx) => ctx;
+}
+
+export function itemStepOf(
+  { item, separator, leadingSeparator }: List,
+  env: Env,
+  building: boolean,
+): ItemStep {
+  const bind: typeof writerOf = building ? writerOf : readerOf;
+  const bare = bind(item, withTerminator(env, separator));
+  const run: Writer = env.hook?.(bare as Reader, item, ITEM) ?? bare;
+  const first = leadingSeparator && bind(leadingSeparator, env);
+  const between = separator === undefined ? undefined : bind(literal(separator), env);
+  const needs = dependenciesOf(item);
+  const [indexed, defersWork] = [needsScope(needs), needs.defersWork];
+  return (s, scope, index, value) => {
+    const gap = index ? between : s.separatorDue && first;
+    if (gap && gap(s, scope, undefined) === FAIL) return s.within(index);
+    if (indexed) scope[INDEX] = index;
+    const up = s.trail;
+    if (defersWork) s.trail = { key: index, up };
+    const result = run(s, scope, value);
+    s.trail = up;
+    if (result === FAIL) return s.within(index);
+    if (first) s.separatorDue = true;
+    return result;
+  };
+}
+
+/** `itemStepOf` in generated code. `after` is emitted in the item's scope and at its path. */
+export function emitItem(
+  g: CodeGenerator,
+  list: List,
+  env: Env,
+  index: Code,
+  value?: Code,
+  after?: (result: Code) => void,
+): Code {
+  const { item, separator, leadingSeparator } = list;
+  return asItem(g, list, index, () => {
+    const gap = (node: Node): unknown => g.child(node, env, value && g.js`undefined`);
+    if (separator) g.if(g.js`${index} > 0`, () => gap(literal(separator)));
+    if (leadingSeparator) g.if(g.js`${index} === 0 && s.separatorDue`, () => gap(leadingSeparator));
+    const result = g.child(item, withTerminator(env, separator), value);
+    if (leadingSeparator) g.line`s.separatorDue = true;`;
+    after?.(result);
+    return result;
+  });
+}
+
+/** Whether the items just follow one another, so that a loop can do without an `ItemStep`. */
+export function isSimpleList({ item, separator, leadingSeparator }: List, env: Env): boolean {
+  const needs = dependenciesOf(item);
+  return !separator && !leadingSeparator && !needs.defersWork && !needsScope(needs) && !env.hook;
+}
+
+/** Adds up the size of `count` items. */
+export function itemsSize(
+  { item, separator, leadingSeparator }: List,
+  count: number,
+  cursor: Cursor,
+  ctx: Scope,
+  env: Env,
+): unknown {
+  const s = cursor as SizeCursor;
+  const between = separator === undefined ? undefined : literal(separator);
+  for (let i = 0; i < count; i++) {
+    const { pos, trailingSize } = s;
+    (i ? between : s.separatorDue ? leadingSeparator : undefined)?.size(s, ctx, env);
+    if (item.size(s, ctx, env) === FAIL) return s.within(i);
+    s.separatorDue = true;
+    // Only position can make one item's size differ from the last one's.
+    if (i > 0 && !dependenciesOf(item).defersWork) {
+      s.pos += (s.pos - pos) * (count - i - 1);
+      s.trailingSize += (s.trailingSize - trailingSize) * (count - i - 1);
+      break;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,130 @@
+// Reading as many items as match.
+
+import { FAIL, type Fail } from "../base/failure.ts";
+import { plural } from "../base/show.ts";
+import { attempting, emitAttempt, emitMayMatch, MISS } from "../engine/attempt.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
+import type { Env } from "../engine/env.ts";
+import { emitStep } from "../engine/nested.ts";
+import { literal } from "../struct/literal.ts";
+import { asItem } from "../struct/locals.ts";
+import { INDEX } from "../struct/scope.ts";
+import { separatorSize } from "../struct/separator.ts";
+import { emitItem, itemScopeOf, itemStepOf, type List } from "./list.ts";
+import { emitProgress, progressOf } from "./list-progress.ts";
+import { emitMapper, type Mapper } from "./mapper.ts";
+
+export interface RepeatRule {
+  min: number;
+  max: number;
+  partial: boolean;
+  until: Mapper | undefined;
+}
+
+/** Whether the item that was backed off from had begun at `start`, and was cut short by the end of the region. */
+function wasCut(s: Cursor, start: number): boolean {
+  return s.failure.code === "end-of-input" && s.failure.region === s.region && start < s.end;
+}
+
+function tooFew(s: Cursor, min: number, count: number, start: number): Fail {
+  return s.refuse(`at least ${plural(min, "item")}`, count, "length", start);
+}
+
+function noLast(s: Cursor, max: number, start: number): Fail {
+  return s.fail("length", `none of the ${plural(max, "item")} allowed is the last`, start);
+}
+
+/** The sizes of the separator between items, and of the one before the first. */
+function gapsOf({ separator, leadingSeparator }: List, env: Env): [between: number, first: number] {
+  return [
+    separatorSize(separator ? literal(separator) : undefined, env),
+    separatorSize(leadingSeparator, env),
+  ];
+}
+
+export function repeatReader(list: List, { min, max, partial, until }: RepeatRule, env: Env): Reader {
+  const step = itemStepOf(list, env, false);
+  const attempt = attempting(step as Writer, list.item, env);
+  const usesContext = !!until?.traits.usesContext;
+  const [scopeIn, progressIn] = [itemScopeOf(list, usesContext), progressOf(list)];
+  const [between, first] = gapsOf(list, env);
+  return (s, ctx) => {
+    const start = s.pos;
+    const [progress, scope] = [progressIn(s, ctx), scopeIn(ctx)];
+    const items = progress?.items ?? [];
+    let index = items.length;
+    for (; index < max; index++) {
+      const { pos, steps, reach } = s;
+      if (--s.steps < 0) return s.exceed("steps");
+      const required = until !== undefined || index < min;
+      const gap = index ? between : s.separatorDue ? first : 0;
+      const item = required ? step(s, scope, index) : attempt(s, scope, index);
+      if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
+      if (item === MISS && !partial && wasCut(s, pos + gap)) return FAIL;
+      // An empty first item shows only by the separator after it.
+      if (item === MISS || (!required && s.pos === pos && (index > 0 || !between))) break;
+      items.push(item);
+      if (usesContext) scope[INDEX] = index;
+      const isLast = until?.(s, scope, item, pos);
+      if (isLast === FAIL) return s.within(index);
+      if (isLast) return index + 1 < min ? tooFew(s, min, index + 1, start) : items;
+    }
+    if (until) return noLast(s, max, start);
+    return s.pos === start && index > min ? items.slice(0, min) : items;
+  };
+}
+
+export function emitRepeatRead(
+  g: CodeGenerator,
+  list: List,
+  { min, max, partial, until }: RepeatRule,
+  env: Env,
+): Code {
+  const [between, first] = gapsOf(list, env);
+  const [start, items, label] = [g.local("start", g.js`pos`), g.value(g.js`[]`), g.name("items")];
+  const atItem = emitProgress(g, list, items, true);
+  const index = g.local("index", g.js`${items}.length`);
+  g.enclose(g.js`${label}: for (;; ${index}++)`, () => {
+    if (max < Number.POSITIVE_INFINITY) {
+      if (until) g.failIf(g.js`${index} >= ${max}`, g.js`${noLast}(s, ${max}, ${start})`);
+      else g.line`if (${index} >= ${max}) break;`;
+    }
+    const [suspend, itemStart, item] = [atItem(), g.local("itemStart", g.js`pos`), g.local("item")];
+    emitStep(g);
+    const body = (): void => g.line`${item} = ${emitItem(g, list, env, index)};`;
+    if (until) {
+      g.catching(body, () => {
+        suspend();
+        g.line`${g.fail()}`;
+      });
+      g.line`${items}.push(${item});`;
+      g.if(
+        asItem(g, until, index, () => emitMapper(g, until, item, itemStart)),
+        () => {
+          if (min > 1)
+            g.failIf(g.js`${index} + 1 < ${min}`, g.js`${tooFew}(s, ${min}, ${index} + 1, ${start})`);
+          g.line`break ${label};`;
+        },
+      );
+      return;
+    }
+    const mayMatch = between || first || emitMayMatch(g, list.item, env);
+    if (typeof mayMatch === "object") g.line`if (${index} >= ${min} && !${mayMatch}) break;`;
+    const gap = g.local("gap", g.js`${index} > 0 ? ${between} : s.separatorDue ? ${first} : 0`);
+    emitAttempt(g, list.item, {
+      body,
+      required: min ? g.js`${index} < ${min}` : undefined,
+      onFatal: suspend,
+      onMiss() {
+        if (!partial) g.line`if (${wasCut}(s, pos + ${gap})) ${g.fail()}`;
+        g.line`break ${label};`;
+      },
+    });
+    g.line`if (pos === ${itemStart} && ${index} >= ${min} && ${!between || g.js`${index} > 0`}) break;`;
+    g.line`${items}.push(${item});`;
+  });
+  if (!until) g.line`if (pos === ${start} && ${index} > ${min}) ${items} = ${items}.slice(0, ${min});`;
+  return items;
+}

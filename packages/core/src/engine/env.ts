@@ -1,0 +1,103 @@
+import type { TextEncoding } from "../base/public-types.ts";
+import type { Reader } from "./cursor.ts";
+
+/** A field's name; `ITEM`; `TARGET`; or nothing for a nameless part. */
+export type HookKey = string | typeof ITEM | typeof TARGET | undefined;
+export const ITEM = 0;
+/** What is read away from the cursor, by `at` or `peek`. */
+export const TARGET = 1;
+
+/** What a hook is told of the codec that it wraps. */
+export interface Hooked {
+  min: number;
+  sharedBytes: number;
+}
+
+/** Wraps the reader of each field and item; tracing and resuming are hooks. */
+export type Hook = (reader: Reader, codec: Hooked, key: HookKey, separatorSize?: number) => Reader;
+
+export interface Facts {
+  little: boolean;
+  arch: 32 | 64;
+  encoding: TextEncoding;
+  /** The enclosing separators, at which text ends. */
+  terminators: readonly string[];
+  /** The string constants that may follow, at which text ends if nothing else says where. */
+  followingTexts: readonly string[] | undefined;
+  /** An enclosing struct has a line end among its parts, so text ends at one too. */
+  endsAtLineEnd: boolean;
+  /** The region has a length, so a line end in text forges nothing. */
+  inCountedRegion: boolean;
+  /** Something will look at the value written, so defaults and derived fields must be put into it. */
+  returnWritten: boolean;
+  /** `oneOf` is building, and goes by whether every key has a field. */
+  refusesSpareKeys: boolean;
+  /** The value is a derived length, which `adapt` must map exactly. */
+  writesLength: boolean;
+  /** The build assumes nothing of codecs that are chosen as it runs, nor of where they leave the cursor. */
+  cautious: boolean;
+  compiled: boolean;
+}
+
+/**
+ * What a codec inherits from those around it. It is known before any byte is read, so readers and writers
+ * are made for one `Env` and test none of it as they run. Equal ones are the same object.
+ */
+export interface Env extends Readonly<Facts> {
+  readonly hook?: Hook;
+  readonly family: Map<string, Env>;
+}
+
+export function newEnv(hook?: Hook): Env {
+  return intern({
+    little: false,
+    arch: 64,
+    encoding: "utf-8",
+    terminators: [],
+    followingTexts: undefined,
+    endsAtLineEnd: false,
+    inCountedRegion: false,
+    returnWritten: false,
+    refusesSpareKeys: false,
+    writesLength: false,
+    cautious: false,
+    compiled: false,
+    hook,
+    family: new Map(),
+  });
+}
+
+/** The defaults. Nodes keep a reader and a writer for each `Env` that they meet, so there is just this one. */
+export const PLAIN: Env = /* @__PURE__ */ newEnv();
+
+function intern(env: Env): Env {
+  const key = JSON.stringify(Object.values(env));
+  if (!env.family.has(key)) env.family.set(key, env);
+  return env.family.get(key) as Env;
+}
+
+/** `env` with some facts changed. */
+export function envWith(env: Env, facts: Partial<Facts>): Env {
+  for (const key in facts) {
+    if (facts[key as keyof Facts] !== env[key as keyof Facts]) return intern({ ...env, ...facts });
+  }
+  return env;
+}
+
+/** The `Env` in which text also ends at `separator`. */
+export function withTerminator(env: Env, separator: string | undefined): Env {
+  return !separator || env.terminators.includes(separator)
+    ? env
+    : envWith(env, { terminators: [...env.terminators, separator] });
+}
+
+/** The `Env` of what one of `texts` may follow. Without repeats, a recursive schema has only so many. */
+export function followedBy(env: Env, texts: readonly string[]): Env {
+  return envWith(env, { followingTexts: texts.length ? [...new Set(texts)] : undefined });
+}
+
+/** The `Env` inside a region, where outer separators mean nothing. */
+export function inRegion(env: Env, inCountedRegion: boolean): Env {
+  const terminators = env.terminators.length ? [] : env.terminators;
+  return envWith(env, { terminators, followingTexts: undefined, endsAtLineEnd: false, inCountedRegion });
+}

@@ -1,0 +1,64 @@
+import type { CodecError } from "../base/errors.ts";
+import type { Failure } from "../base/failure.ts";
+import type { TextEncoding } from "../base/public-types.ts";
+import { linePlaceOf, QUOTED_AFTER, QUOTED_BEFORE, toError } from "../base/to-error.ts";
+import type { ParseResult } from "./codec-types.ts";
+
+/** Lets a subclass put private members on an object that stays a plain one. */
+class Existing {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: this is what the class is for
+    return target;
+  }
+}
+
+class LazyError extends Existing {
+  #make: (() => CodecError) | undefined;
+  #error: CodecError | undefined;
+
+  constructor(result: object, make: () => CodecError) {
+    super(result);
+    this.#make = make;
+  }
+
+  static readonly accessor: PropertyDescriptor & ThisType<LazyError> = {
+    enumerable: true,
+    configurable: true,
+    get(): unknown {
+      this.#error ??= this.#make?.();
+      this.#make = undefined;
+      return this.#error;
+    },
+    set(error: CodecError): void {
+      this.#error = error;
+      this.#make = undefined;
+    },
+  };
+}
+
+/** Node and Deno would print the accessor as `[Getter/Setter]`. */
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+const SHOWN_WHOLE: PropertyDescriptor = {
+  value(this: object): object {
+    return { ...this };
+  },
+};
+
+/**
+ * What `safeParse` gives for a failure. An `Error` takes microseconds to make, so that waits until it is looked at.
+ * The input may have changed by then, so the bytes that the message quotes are copied now.
+ */
+export function failedResult(failure: Failure, allText: TextEncoding | false): ParseResult<never> {
+  const { bytes, pos, text = allText } = failure;
+  const start = text ? Math.max(pos - QUOTED_BEFORE, 0) : pos;
+  const quoted: number[] = [];
+  for (let i = start, end = Math.min(pos + QUOTED_AFTER[text ? 1 : 0], bytes.length); i < end; i++)
+    quoted.push(bytes[i]);
+  const linePlace = text ? linePlaceOf(failure, text) : undefined;
+  if (linePlace) linePlace[2] -= start;
+  const make = (): CodecError =>
+    toError({ ...failure, bytes: Uint8Array.from(quoted), pos: pos - start, linePlace }, allText);
+  const result = new LazyError({ ok: false }, make);
+  Object.defineProperty(result, "error", LazyError.accessor);
+  return Object.defineProperty(result, INSPECT, SHOWN_WHOLE) as never;
+}

@@ -1,0 +1,107 @@
+import type { Code } from "./code.ts";
+import type { CodeGenerator } from "./code-generator.ts";
+import type { Cursor, Reader, Writer } from "./cursor.ts";
+import type { Env } from "./env.ts";
+import { combineTraits, inheritTraits, LEAF } from "./trait-rules.ts";
+import type { Sizer, Traits } from "./traits.ts";
+
+/** Rewrites that a struct makes inside its parts, and that a wrapper may let through to its children. */
+export const SEPARATE = 1;
+export const MERGE = 2;
+export const CHANGE_FIELDS = 4;
+export const NARROW = 8;
+
+interface Rewritable {
+  /** The same wrapper around changed children, for the `allowedRewrites`. */
+  mapChildren?(change: (child: Node) => Node): Node;
+  allowedRewrites?: number;
+  /** A version that deals with its struct's separator itself. */
+  withSeparator?(separator: Node): Node;
+}
+
+/** Writes a node's work into the function of its container. Each gives the variable that holds the result. */
+export interface Emitter {
+  read?(g: CodeGenerator, env: Env): Code;
+  write?(g: CodeGenerator, env: Env, value: Code): Code;
+}
+
+/** The inside of a codec. `read` and `write` are its meaning; `emit` only makes it faster. */
+export interface Node extends Traits, Rewritable {
+  read(env: Env): Reader;
+  write(env: Env): Writer;
+  size: Sizer;
+  /** Give it as `CODEGEN && { … }`. */
+  emit?: Emitter | false;
+  /** Set on structs; see `layoutOf`. */
+  layout?: object;
+  readers?: Map<Env, Reader>;
+  writers?: Map<Env, Writer>;
+}
+
+export type NodeSpec = Partial<Node> & Pick<Node, "read" | "write">;
+
+/** The `size` of a codec whose size depends on its value. */
+export function unsized(s: Cursor): unknown {
+  return s.fail("size", "the size depends on the value");
+}
+
+/** The `size` of a codec that always takes `count` bytes. */
+export function takes(count: number): Sizer {
+  return (s) => {
+    s.pos += count;
+  };
+}
+
+/** It has every member, so that all nodes have one shape. */
+const BLANK: Partial<Node> = Object.fromEntries([
+  ...Object.entries(LEAF),
+  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator"
+    .split(" ")
+    .map((key) => [key]),
+  ["size", unsized],
+]);
+
+function combined(how: "sequence" | "choice", nodes: readonly Traits[], spec?: Partial<Node>): Node {
+  const self = { ...BLANK } as Node;
+  combineTraits(self, how, nodes);
+  return Object.assign(self, spec);
+}
+
+/** A node that is just `parts`, one after another. */
+export function sequence(parts: readonly Traits[], spec: NodeSpec): Node {
+  return combined("sequence", parts, spec);
+}
+
+/** A node that is one of `alternatives`. */
+export function choice(alternatives: readonly Traits[], spec?: Partial<Node>): Node {
+  return combined("choice", alternatives, spec);
+}
+
+/** A node that has bytes and a value of its own, after any `operands` such as a length. */
+export function node(operands: readonly Traits[], spec: NodeSpec): Node {
+  return operands.length ? sequence([...operands, LEAF], spec) : Object.assign({ ...BLANK } as Node, spec);
+}
+
+/** A node that gives the value of `inner`. Its `parts` are all that it runs, in the order of their bytes. */
+export function wrapper(inner: Node, spec: NodeSpec, parts: readonly Traits[] = [inner]): Node {
+  const self = { ...BLANK } as Node;
+  self.size = inner.size;
+  inheritTraits(self, inner, parts);
+  return Object.assign(self, spec);
+}
+
+/** A copy of a node, with changes and without its readers and writers. */
+export function copyNode(original: Node, changes: Partial<Node>): Node {
+  const self = { ...original };
+  self.readers = self.writers = undefined;
+  return Object.assign(self, changes);
+}
+
+/** The node with `change` made to its children, if it is a wrapper that lets this `rewrite` through. */
+export function rewriteChildren(
+  target: Node,
+  rewrite: number,
+  change: (child: Node) => Node,
+): Node | undefined {
+  return (target.allowedRewrites ?? 0) & rewrite ? target.mapChildren?.(change) : undefined;
+}

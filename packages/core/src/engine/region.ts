@@ -1,0 +1,90 @@
+import { indexOfBytes } from "../base/byte-search.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import { plural } from "../base/show.ts";
+import type { Code } from "./code.ts";
+import type { CodeGenerator } from "./code-generator.ts";
+import type { Cursor, Reader, Scope } from "./cursor.ts";
+
+/** Fails because the cursor has not reached the end of its region. */
+export function leftOver(s: Cursor): Fail {
+  const left = s.end - s.pos;
+  return s.fail("trailing", () => `${plural(left)} left over`);
+}
+
+/** How many of `wanted` stand at `pos`, before the first that differs or the end. */
+export function matchedBytes(s: Cursor, pos: number, wanted: Uint8Array): number {
+  const { bytes } = s;
+  const most = Math.min(wanted.length, s.end - pos);
+  let count = 0;
+  while (count < most && bytes[pos + count] === wanted[count]) count++;
+  return count;
+}
+
+/** Reads with only the next `size` bytes in sight, and moves past them. With `exact`, all must be read. */
+export function readRegion(s: Cursor, ctx: Scope, read: Reader, size: number, exact: boolean): unknown {
+  const { end, region } = s;
+  const stop = s.pos + size;
+  if (stop > end) return s.short(size);
+  s.end = stop;
+  s.region = region + 1;
+  const value = read(s, ctx);
+  if (value === FAIL) return FAIL;
+  if (exact && s.pos < stop) return leftOver(s);
+  s.end = end;
+  s.region = region;
+  s.pos = stop;
+  return value;
+}
+
+/** `readRegion` in generated code. `size` bytes must be known to be there. */
+export function emitRegion(g: CodeGenerator, size: Code, exact: boolean, read: () => Code): Code {
+  const [end, region] = [g.local("outerEnd", g.js`s.end`), g.local("region", g.js`s.region`)];
+  const stop = g.local("regionEnd", g.js`pos + ${size}`);
+  g.line`s.end = ${stop}; s.region = ${region} + 1;`;
+  const value = read();
+  if (exact) g.failIf(g.js`pos < ${stop}`, g.js`${leftOver}(s)`);
+  g.line`s.end = ${end}; s.region = ${region}; pos = ${stop};`;
+  return value;
+}
+
+/** Reads from other bytes, as if they were the whole input, and comes back. All of them must be read. */
+export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Array): unknown {
+  const { bytes, pos, end, inputEnd, origin, region, reach, stringEncoding, progress } = s;
+  s.bytes = content;
+  s.pos = s.origin = s.region = s.reach = 0;
+  s.end = s.inputEnd = content.length;
+  s.stringEncoding = s.progress = undefined;
+  s.layer++;
+  let value = read(s, ctx);
+  if (s.reach > s.pos) s.pos = s.reach;
+  if (value !== FAIL && s.pos < content.length) value = leftOver(s);
+  if (value === FAIL) s.failure.region = region + 1;
+  s.layer--;
+  s.bytes = bytes;
+  s.pos = pos;
+  s.end = end;
+  s.inputEnd = inputEnd;
+  s.origin = origin;
+  s.region = region;
+  s.reach = reach;
+  s.stringEncoding = stringEncoding;
+  s.progress = progress;
+  return value;
+}
+
+/** Where the delimiter stands after the cursor. In a stream, the search goes on from where it last ran dry. */
+export function findDelimiter(s: Cursor, delimiter: Uint8Array, shown: string, step = 1): number | Fail {
+  const { pos, end, steps } = s;
+  const found = indexOfBytes(s.bytes, delimiter, s.progress?.resume(s, delimiter)?.pos ?? pos, end, step);
+  if (found < 0 && s.open) {
+    const searched = Math.max(end - pos - delimiter.length + 1, 0);
+    s.progress?.suspend(s, delimiter, pos, steps, { pos: pos + Math.ceil(searched / step) * step, steps });
+  }
+  chargeFor(s, (found < 0 ? end : found) - pos);
+  return found < 0 ? s.needMoreInput(1, () => `expected ${shown} after this, found the end`) : found;
+}
+
+/** Counts bytes that were looked through as steps, since backing off or jumping could repeat that without end. */
+export function chargeFor(s: Cursor, size: number): void {
+  s.steps -= size >> 4;
+}

@@ -1,0 +1,205 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { copyBytes } from "../base/copy-bytes.ts";
+import { decodeBytes, utf8Encoder } from "../base/encodings.ts";
+import type { CodecError } from "../base/errors.ts";
+import { FAIL } from "../base/failure.ts";
+import type {
+  BuildIntoOptions,
+  Options,
+  ParseOptions,
+  Settings,
+  TextEncoding,
+} from "../base/public-types.ts";
+import { plural } from "../base/show.ts";
+import { toError } from "../base/to-error.ts";
+import { writerOf } from "./bind.ts";
+import { Binding } from "./binding.ts";
+import { borrowBuffer, headOf, returnBuffer } from "./buffer-pool.ts";
+import type { ParseResult } from "./codec-types.ts";
+import { configuration, shouldCompile } from "./configure.ts";
+import { Cursor, RESTART, type Scope } from "./cursor.ts";
+import { needsScope } from "./dependencies.ts";
+import { type Env, envWith, PLAIN } from "./env.ts";
+import { failedResult } from "./failed-result.ts";
+import { bytesOf, offsetIn, viewOf } from "./input.ts";
+import type { Node } from "./node.ts";
+import { readValue, rewound, writeValue } from "./run.ts";
+import { callEnv, checkCallOptions } from "./settings.ts";
+import { SizeCursor } from "./size-cursor.ts";
+import type { RootScoping } from "./traits.ts";
+
+const COMPILED = envWith(PLAIN, { compiled: true });
+const NO_SETTINGS: Settings = {};
+
+/** After a build that had to start again, this many are cautious from the start. */
+const CAUTIOUS_BUILDS = 64;
+
+/** What stands behind the `Codec` interface: the calls of users, on one node. */
+export class Runner {
+  #work = 0;
+  #version = -1;
+  #env = PLAIN;
+  #usual: Binding | undefined;
+  /** Those of calls with settings. */
+  #others: Binding | undefined;
+  #cautiousBuilds = 0;
+  readonly scoping: RootScoping | undefined;
+
+  constructor(readonly node: Node) {
+    this.scoping = needsScope(node);
+  }
+
+  /** Counts work, and gives the `Env` that a call without settings runs in. */
+  warm(work: number): Env {
+    if (this.#version !== configuration.version) {
+      this.#work += work;
+      const compiled = shouldCompile(this.#work);
+      if (compiled !== undefined) this.#version = configuration.version;
+      const env = compiled ? COMPILED : PLAIN;
+      if (env !== this.#env) this.#usual = this.#others = undefined;
+      this.#env = env;
+    }
+    return this.#env;
+  }
+
+  #bind(options: Options | undefined, work: number): Binding {
+    const env = this.warm(work);
+    if (options) {
+      checkCallOptions(options);
+      const { order, arch, encoding } = options;
+      if (order !== undefined || arch !== undefined || encoding !== undefined) {
+        for (let known = this.#others; known; known = known.next)
+          if (known.order === order && known.arch === arch && known.encoding === encoding) return known;
+        this.#others = new Binding(this.node, env, options, this.#others);
+        return this.#others;
+      }
+    }
+    this.#usual ??= new Binding(this.node, env, NO_SETTINGS);
+    return this.#usual;
+  }
+
+  /** Whether a call can do without a cursor. The first after a change of mode binds the ordinary functions. */
+  #isWhole(options: Options | undefined): boolean {
+    if (!CODEGEN || !this.node.fixedWidth || this.#version !== configuration.version) return false;
+    const limits = options?.limits;
+    // A whole call is of less than 4 kB, and takes at most a step for each byte and level of lists.
+    return !limits || ((limits.steps ?? 1e6) >= 1e6 && (limits.outputSize ?? 4096) >= 4096);
+  }
+
+  /** The encoding in which strings come in and go out. */
+  stringEncoding(options: Options | undefined): TextEncoding {
+    return options?.encoding ?? this.node.encoding ?? "utf-8";
+  }
+
+  /** Gives the value; with `prefix`, the end as well. A failure is thrown, unless the call is `safe`. */
+  #parse(input: unknown, options: ParseOptions | undefined, prefix: boolean, safe: boolean): unknown {
+    const isString = typeof input === "string";
+    const source = isString || input instanceof Uint8Array ? input : viewOf(input);
+    const { reader } = this.#bind(options, 1 + (source.length >>> 8));
+    const bytes = typeof source === "string" ? borrowBuffer() : source;
+    const s = new Cursor("parse", bytes, source.length, options);
+    if (isString) this.#encode(s, input);
+    const value = readValue(s, reader, this.scoping);
+    if (isString) returnBuffer(bytes);
+    if (value !== FAIL) return prefix ? { value, end: s.pos } : safe ? { ok: true, value } : value;
+    if (isString && s.failure.bytes === bytes) s.failure.bytes = headOf(bytes, input.length);
+    const text = (isString || this.node.text) && this.stringEncoding(options);
+    if (safe) return failedResult(s.failure, text);
+    throw toError(s.failure, text);
+  }
+
+  /** Puts a string into the cursor, whose bytes are a borrowed buffer. */
+  #encode(s: Cursor, input: string): void {
+    s.stringEncoding = this.stringEncoding(s.options);
+    // ASCII is the same in every encoding, and no text codec keeps a view, so the buffer can serve.
+    const fits = this.node.text && input.length < s.bytes.length && utf8Encoder.encodeInto(input, s.bytes);
+    if (fits && fits.read === s.end && fits.written === s.end) return;
+    s.bytes = bytesOf(input, s.stringEncoding);
+    s.end = s.inputEnd = s.bytes.length;
+  }
+
+  #wholeParse(input: unknown, options: ParseOptions | undefined): unknown {
+    if (!this.#isWhole(options) || !(input instanceof Uint8Array)) return FAIL;
+    const offset = options?.offset === undefined ? 0 : offsetIn(input.length, options.offset);
+    if (options?.exact && offset + this.node.min !== input.length) return FAIL;
+    return ((!options && this.#usual) || this.#bind(options, 0)).wholeParse(input, offset);
+  }
+
+  parse(input: unknown, options?: ParseOptions): unknown {
+    const value = this.#wholeParse(input, options);
+    return value === FAIL ? this.#parse(input, options, false, false) : value;
+  }
+
+  parsePrefix(input: unknown, options?: ParseOptions): unknown {
+    return this.#parse(input, options, true, false);
+  }
+
+  safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
+    try {
+      const value = this.#wholeParse(input, options);
+      return value === FAIL ? (this.#parse(input, options, false, true) as never) : { ok: true, value };
+    } catch (error) {
+      return { ok: false, error: error as CodecError };
+    }
+  }
+
+  /** The output is in the cursor's bytes, which the next call will use again. */
+  #write(value: unknown, options: Options | undefined, encoding?: TextEncoding, origin = 0): Cursor {
+    const binding = this.#bind(options, 1);
+    const first = new Cursor("build", borrowBuffer(), 0, options);
+    first.stringEncoding = encoding;
+    first.origin = origin;
+    let s = this.#cautiousBuilds ? first : writeValue(first, binding.writer, value, this.scoping);
+    if (this.#cautiousBuilds || (s.pos < 0 && s.failure.problem === RESTART)) {
+      s = writeValue(
+        rewound(s),
+        writerOf(this.node, envWith(binding.env, { cautious: true })),
+        value,
+        this.scoping,
+      );
+      this.#cautiousBuilds = s.pos < 0 ? 0 : (this.#cautiousBuilds || CAUTIOUS_BUILDS) - 1;
+    }
+    returnBuffer(s.bytes);
+    if (s.pos < 0) throw toError(s.failure);
+    return s;
+  }
+
+  build(value?: unknown, options?: Options): string | Uint8Array {
+    if (!this.node.text) return this.buildBytes(value, options);
+    const encoding = this.stringEncoding(options);
+    const s = this.#write(value, options, encoding);
+    const text = decodeBytes(headOf(s.bytes, s.pos), encoding);
+    if (text !== undefined) return text;
+    s.fail("encoding", `the output is not ${encoding} text; use buildBytes`, 0);
+    throw toError(s.failure);
+  }
+
+  buildBytes(value?: unknown, options?: Options): Uint8Array {
+    if (this.#isWhole(options)) {
+      const bytes = ((!options && this.#usual) || this.#bind(options, 0)).wholeBuild(value, 0);
+      if (bytes !== FAIL) return bytes as Uint8Array;
+    }
+    const s = this.#write(value, options);
+    return s.bytes.slice(0, s.pos);
+  }
+
+  buildInto(target: unknown, value: unknown, options?: BuildIntoOptions): number {
+    const bytes = viewOf(target);
+    const offset = offsetIn(bytes.length, options?.offset);
+    const s = this.#write(value, options, undefined, 0 - offset);
+    const size = s.pos;
+    if (offset + size > bytes.length) {
+      s.fail("range", `expected room for ${plural(size)} in the target, found ${bytes.length - offset}`, 0);
+      throw toError(s.failure);
+    }
+    copyBytes(s.bytes, 0, size, bytes, offset);
+    return offset + size;
+  }
+
+  sizeOf(options: Options = {}): number {
+    const s = new SizeCursor(options);
+    const result = this.node.size(s, this.scoping?.root(s) as Scope, callEnv(PLAIN, options));
+    if (result === FAIL) throw toError(s.failure);
+    return Math.max(s.pos, s.reach) + s.trailingSize;
+  }
+}

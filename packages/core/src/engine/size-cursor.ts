@@ -1,0 +1,12 @@
+import type { Options } from "../base/public-types.ts";
+import { Cursor } from "./cursor.ts";
+
+/** The cursor of `sizeOf`. It has no bytes. */
+export class SizeCursor extends Cursor {
+  /** The size of the targets that go after everything else. */
+  trailingSize = 0;
+
+  constructor(options?: Options) {
+    super("size", new Uint8Array(), 0, options);
+  }
+}

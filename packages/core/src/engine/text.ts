@@ -1,0 +1,78 @@
+import { asciiText, SHORT_TEXT } from "../base/ascii-text.ts";
+import { decodeBytes, encodeText, unencodable } from "../base/encodings.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import type { TextEncoding } from "../base/public-types.ts";
+import { show } from "../base/show.ts";
+import { LATIN1_HINT } from "../base/to-error.ts";
+import type { Cursor } from "./cursor.ts";
+import { encodingClash } from "./encoding-clash.ts";
+
+/** The length of the valid UTF-8 sequence at `pos`, or 0. */
+function utf8Length(bytes: Uint8Array, pos: number, end: number): number {
+  const first = bytes[pos];
+  if (first < 0x80) return 1;
+  const size = first < 0xc2 || first > 0xf4 ? 0 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+  if (pos + size > end) return 0;
+  // The second byte's range rules out overlong forms, surrogates and code points beyond U+10FFFF.
+  let low = first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80;
+  let high = first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf;
+  for (let i = 1; i < size; i++) {
+    if (bytes[pos + i] < low || bytes[pos + i] > high) return 0;
+    [low, high] = [0x80, 0xbf];
+  }
+  return size;
+}
+
+function decodeAny(s: Cursor, start: number, end: number, encoding: TextEncoding): string | Fail {
+  const { bytes } = s;
+  if (end - start > 2 ** 28) return s.fail("range", "the text is too long for a string", start);
+  const foreign = s.stringEncoding !== undefined && s.stringEncoding !== encoding;
+  const text = decodeBytes(bytes.subarray(start, end), foreign ? "ascii" : encoding);
+  if (text !== undefined) return text;
+  let pos = start;
+  while (bytes[pos] < 0x80 || (encoding === "utf-8" && !foreign && utf8Length(bytes, pos, end))) {
+    pos += utf8Length(bytes, pos, end);
+  }
+  if (foreign) return encodingClash(s, encoding, pos);
+  const found = show(bytes.subarray(pos, pos + 1));
+  return s.fail("encoding", `${found} is not valid ${encoding}${LATIN1_HINT}`, pos);
+}
+
+/** The text from `start` to `end`. Invalid bytes are a failure. */
+export function readText(s: Cursor, start: number, end: number, encoding: TextEncoding): string | Fail {
+  if (end - start <= SHORT_TEXT) {
+    const { bytes } = s;
+    let all = 0;
+    for (let i = start; i < end; i++) all |= bytes[i];
+    if (all < 0x80) return asciiText(bytes, start, end);
+  }
+  return decodeAny(s, start, end, encoding);
+}
+
+/** The bytes of any text, or a failure that names the character which the encoding lacks. */
+export function textBytes(s: Cursor, text: string, encoding: TextEncoding): Uint8Array | Fail {
+  if (s.stringEncoding !== undefined && s.stringEncoding !== encoding && /[^\0-\x7f]/.test(text))
+    return encodingClash(s, encoding);
+  return encodeText(text, encoding) ?? s.fail("encoding", unencodable(text, encoding)[0]);
+}
+
+/** Writes text at the cursor. False is a failure. */
+export function writeText(s: Cursor, text: string, encoding: TextEncoding): boolean {
+  const size = text.length;
+  if (size <= 256) {
+    if (!s.reserve(size)) return false;
+    const { bytes, pos } = s;
+    let all = 0;
+    for (let i = 0; i < size; i++) {
+      const code = text.charCodeAt(i);
+      bytes[pos + i] = code;
+      all |= code;
+    }
+    if (all < 0x80) {
+      s.pos = pos + size;
+      return true;
+    }
+  }
+  const encoded = textBytes(s, text, encoding);
+  return encoded !== FAIL && s.put(encoded);
+}

@@ -1,0 +1,112 @@
+import type { TextEncoding } from "../base/public-types.ts";
+import type { Cursor, Scope } from "./cursor.ts";
+import type { Env } from "./env.ts";
+
+/** How many bytes a codec takes, and where. */
+interface ExtentTraits {
+  /** Every part is text. */
+  text: boolean;
+  /** It reads at least this many bytes. */
+  min: number;
+  /**
+   * It always takes exactly `min` bytes and depends on nothing else, so generated code can check for them, or
+   * make room, just once.
+   */
+  fixedWidth: boolean;
+  /** It shares this many bytes at the cursor with its neighbours, and does not move past them. */
+  sharedBytes: number;
+  /** It may take no space and no separator. */
+  mayBeOmitted: boolean;
+  /** Its bytes are not where it stands. */
+  readsElsewhere: boolean;
+  isLineEnd: boolean;
+  /** About how much code its emitters write, in nodes. */
+  weight: number;
+}
+
+/** A fixed-width binary number. */
+export interface NumberFormat {
+  kind: "int" | "uint" | "float" | "boolean";
+  bits: number;
+  big?: boolean;
+  little?: boolean;
+}
+
+/** What a codec gives and takes. */
+interface ValueTraits {
+  /** It cannot be built without a value. */
+  needsValue: boolean;
+  /** Its value may be `undefined`. */
+  mayBeAbsent: boolean;
+  /** It picks among its children, or may skip them. */
+  branches: boolean;
+  /** What it writes may differ from what was supplied. */
+  mayChangeValue: boolean;
+  /** It chooses its value when building, so it is checked and never derived. */
+  choosesOwnValue: boolean;
+  /** Its writer may give a `Pending` value. */
+  mayBePending: boolean;
+  /** The kind of integer that it is stored as. */
+  integer: "number" | "bigint" | undefined;
+  number: NumberFormat | undefined;
+  /** The encoding that it sets for all of itself. */
+  encoding: TextEncoding | undefined;
+  /** Tells the only values that it gives, where those are known. */
+  canGive: ((value: unknown) => boolean) | undefined;
+  /** Gives the constant or default that it builds when no value is supplied. */
+  preset: Sizer | undefined;
+  /** The field that holds the `length` of its value; `certain`, unless it may be skipped. */
+  countedBy: { name: string; certain: boolean } | undefined;
+}
+
+/** What names, callbacks and deferred work need of the call around them. */
+export interface RootScoping {
+  /** The scope that a call starts with. */
+  root(s: Cursor): Scope;
+}
+
+/** A name that a codec looks up. It travels outward to the struct that declares the name. */
+export interface FieldReference {
+  /** A dotted path. `"$"` is the nearest struct itself. */
+  name: string;
+  /** It may ask for more than a field's value: to derive it, say, or where it is. */
+  changesField?: boolean;
+  scoping: RootScoping;
+  /** Of a codec that is defined later: that codec's traits, if they can be had. */
+  resolve?(): Traits | undefined;
+}
+
+/**
+ * What a codec needs of those around it. Where a trait calls for machinery that many programs never need, its
+ * value is that machinery, so that bundlers can leave it out.
+ */
+export interface Dependencies {
+  /** It has a callback, which may look at any name. */
+  usesContext: RootScoping | undefined;
+  /** The names that it looks up and does not declare. */
+  references: readonly FieldReference[];
+  /** It may leave work for later, which needs to know its path. */
+  defersWork: RootScoping | undefined;
+  /** It may act on its position, or on the bytes before it. */
+  usesPosition: boolean;
+  /** It has an `at`, whose target adds to the size from elsewhere. */
+  placesTargets: boolean;
+  /** It may end the enclosing struct. */
+  earlyExit: boolean;
+}
+
+/** What a codec starts with. These are functions, since a `lazy` can answer only once it is used. */
+interface LookAhead {
+  /** The constants that it may start with, as text. `""` says that it may take no space. */
+  leadingTexts(): readonly string[];
+  /** The bytes that it always starts with, or some of them. */
+  leadingBytes(env: Env): Uint8Array | undefined;
+  /** The bytes that it can start with. Where `min` bytes are at hand, any other is a mere mismatch. */
+  firstBytes(env: Env): readonly number[] | undefined;
+}
+
+/** Moves the cursor by a size. Gives `FAIL`, or the value where that is fixed. */
+export type Sizer = (s: Cursor, ctx: Scope, env: Env) => unknown;
+
+/** What is known of a codec without running it. */
+export interface Traits extends ExtentTraits, ValueTraits, Dependencies, LookAhead {}

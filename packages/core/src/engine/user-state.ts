@@ -1,0 +1,120 @@
+import type { Fail } from "../base/failure.ts";
+import type { Context, State } from "../base/public-types.ts";
+import { plural } from "../base/show.ts";
+import { toError } from "../base/to-error.ts";
+import type { Code } from "./code.ts";
+import type { CodeGenerator } from "./code-generator.ts";
+import type { Cursor } from "./cursor.ts";
+
+/** The position as users count it. When building, what lies before it can then no longer change width unnoticed. */
+export function positionOf(s: Cursor): number {
+  s.ledger?.markPositionUsed();
+  return s.pos - s.origin;
+}
+
+/** `positionOf` in generated code. */
+export function emitPosition(g: CodeGenerator): Code {
+  g.order.usesSize();
+  if (g.building) g.line`s.ledger?.markPositionUsed();`;
+  return g.value(g.js`pos - s.origin`);
+}
+
+/** Notes that a user's function which is given the `State` is about to run, and may look at the output. */
+export function emitState(g: CodeGenerator): Code {
+  g.order.usesBytes();
+  return g.js`${stateOf}(s)`;
+}
+
+/** Throws the recorded failure through a user's function, for `Cursor.threw` to pick up again. */
+function raise(s: Cursor, _recorded?: Fail): never {
+  // Waiting for a stream is too common to be worth an `Error`.
+  if (s.failure.awaitsInput) throw s.failure;
+  s.failure.thrown = toError(s.failure);
+  throw s.failure.thrown;
+}
+
+class UserState implements State {
+  readonly #s: Cursor;
+
+  constructor(s: Cursor) {
+    this.#s = s;
+  }
+
+  get globals(): Record<string, Context> {
+    return this.#s.options?.context ?? {};
+  }
+
+  /** Where the region, or the output so far, ends. */
+  #end(): number {
+    const s = this.#s;
+    if (s.mode !== "build") return s.end;
+    s.reach = Math.max(s.reach, s.pos);
+    return s.reach;
+  }
+
+  tell(): number {
+    return positionOf(this.#s);
+  }
+
+  seek(position: number, whence: "start" | "current" | "end" = "start"): number {
+    const s = this.#s;
+    const end = this.#end();
+    if (whence === "end" && s.open) raise(s, s.needMoreInput());
+    const pos = { start: s.origin, current: s.pos, end }[whence] + position;
+    if (!Number.isSafeInteger(pos) || pos < Math.max(s.origin, 0))
+      raise(s, s.refuse("a position after the start", position, "range"));
+    if (pos > end) {
+      if (s.mode !== "build") raise(s, s.short(pos - s.pos));
+      s.pos = end;
+      if (!s.pad(pos - end)) raise(s);
+    }
+    s.pos = pos;
+    return positionOf(s);
+  }
+
+  read(size: number): Uint8Array {
+    const s = this.#s;
+    const { pos } = s;
+    if (!Number.isSafeInteger(size) || size < 0) raise(s, s.refuse("a size", size, "length"));
+    const left = this.#end() - pos;
+    if (size > left) raise(s, s.needMoreInput(size - left, `expected ${plural(size)}, found ${left}`));
+    s.ledger?.markBytesUsed(pos, pos + size, true);
+    s.pos += size;
+    const view = s.view(pos, size);
+    // The buffers behind strings and builds are used again.
+    return s.stringEncoding || s.mode === "build" ? view.slice() : view;
+  }
+
+  readFully(): Uint8Array {
+    const s = this.#s;
+    if (s.open) raise(s, s.needMoreInput());
+    return this.read(Math.max(this.#end() - s.pos, 0));
+  }
+
+  write(bytes: Uint8Array): void {
+    const s = this.#s;
+    if (s.mode !== "build") raise(s, s.abort("argument", "write() is only for building"));
+    if (!(bytes instanceof Uint8Array)) raise(s, s.refuse("a Uint8Array", bytes));
+    if (!s.put(bytes)) raise(s);
+  }
+}
+
+/** The cursor as users see it. */
+export function stateOf(s: Cursor): State {
+  s.state ??= new UserState(s);
+  return s.state;
+}
+
+/** Calls a user's `(ctx, state)` callback, or a function that calls one; gives `FAIL` if it throws. One that
+ * declares just `ctx` is given just that. */
+export function callUser(
+  s: Cursor,
+  callback: (ctx: Context, state: State) => unknown,
+  ctx?: unknown,
+): unknown {
+  try {
+    return callback(ctx, (callback.length === 1 ? undefined : stateOf(s)) as State);
+  } catch (cause) {
+    return s.threw(cause);
+  }
+}

@@ -1,0 +1,51 @@
+// What only the other @cp packages need. It may change in any minor version.
+
+export { fixedSize } from "./backpatch/fixed-size.ts";
+export { asciiText } from "./base/ascii-text.ts";
+export { indexOfBytes } from "./base/byte-search.ts";
+export { copyBytes } from "./base/copy-bytes.ts";
+export { decodeBytes, encodeText } from "./base/encodings.ts";
+export { own } from "./base/own.ts";
+export { sameValue } from "./base/same-value.ts";
+export { preview, toError } from "./base/to-error.ts";
+export { pathOf } from "./base/trail.ts";
+export { structOptions } from "./codecs/struct.ts";
+export { branchNode } from "./combinators/branch-node.ts";
+export { itemScopeOf, itemStepOf } from "./combinators/list.ts";
+export { itemsOf } from "./combinators/list-writer.ts";
+export { lengthSettler, sizedNode } from "./combinators/sized-node.ts";
+export { suppliedNode } from "./combinators/supplied-node.ts";
+export { isCodec } from "./engine/codec.ts";
+export type { Known, Mixed, Outward, Ref } from "./engine/codec-types.ts";
+export { needsScope, withoutExtent } from "./engine/dependencies.ts";
+export type { Facts } from "./engine/env.ts";
+export { emitStep } from "./engine/nested.ts";
+export { CHANGE_FIELDS, copyNode, MERGE, NARROW, rewriteChildren, SEPARATE, unsized } from "./engine/node.ts";
+export { chargeFor, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
+export { factsOf } from "./engine/settings.ts";
+export { sharing } from "./engine/sharing.ts";
+export { textBytes } from "./engine/text.ts";
+export { LEAF } from "./engine/trait-rules.ts";
+export { emitPosition } from "./engine/user-state.ts";
+export {
+  derivedLocally,
+  emitGivenLength,
+  emitSlotCall,
+  givenLength,
+  isCount,
+  isPlainLength,
+  mayBeSlot,
+} from "./references/length.ts";
+export type { Measure } from "./references/span.ts";
+export { spanField } from "./references/span-field.ts";
+export { fillPresets } from "./struct/fill-presets.ts";
+export { type Field, fieldsOf, layoutOf, type Part } from "./struct/layout.ts";
+export { called, valueOrCalled } from "./struct/operand.ts";
+export { fieldPart, partsOf, withPart } from "./struct/parts.ts";
+export { Pending } from "./struct/pending.ts";
+export { refuseSpareKey, valuesOf } from "./struct/row.ts";
+export { UNOBSERVED } from "./struct/scope.ts";
+export { SCOPING } from "./struct/scoping.ts";
+export { emitSupplied } from "./struct/struct-emit.ts";
+export { structNode } from "./struct/struct-node.ts";
+export type { Flat, Optionalize, OrNothing } from "./struct/struct-types.ts";

@@ -1,0 +1,228 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { demand } from "../base/demand.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import { descend } from "../base/own.ts";
+import { sameValue } from "../base/same-value.ts";
+import { show } from "../base/show.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import { isCodec, nodeOf } from "../engine/codec.ts";
+import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
+import type { Env } from "../engine/env.ts";
+import { copyNode, type Emitter, type Node, node, sequence, takes, unsized } from "../engine/node.ts";
+import { EMPTY_TEXT } from "../engine/trait-rules.ts";
+import type { Sizer, Traits } from "../engine/traits.ts";
+import { type DerivedLocals, resolveLocally } from "../struct/locals.ts";
+import { operand, scopeBeyond } from "../struct/operand.ts";
+import { storeOf } from "../struct/pending.ts";
+import { NAMES, ownerOf, SPECULATIVE, type StructScope } from "../struct/scope.ts";
+import { referenceTo } from "../struct/scoping.ts";
+import { pendingIn } from "../struct/written-value.ts";
+import { deriveReference } from "./derived-field.ts";
+import { exactly, lengthEnv } from "./exactly.ts";
+import { Slot } from "./slot.ts";
+
+/**
+ * Any of the four forms of length. Its reader gives a whole number that is not negative; its writer takes
+ * the real one, and checks, derives or writes it.
+ */
+export interface LengthNode extends Node {
+  fixed?: number;
+  /** The field that holds it. */
+  name?: string;
+  /** The codec that stands just before the data. */
+  prefix?: Node;
+  /** The slot to derive, when building, if there is one. `count` is the real length, where that is known. */
+  slot?(s: Cursor, ctx: Scope, count?: unknown): Slot | undefined | Fail;
+}
+
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+/** Checks a length that was read or looked up, and gives it as a number. */
+export function asCount(s: Cursor, value: unknown, what: string, pos: number): number | Fail {
+  const count = typeof value === "bigint" ? Number(value) : value;
+  return isCount(count)
+    ? count
+    : s.refuse(`${what} to be a whole number from 0 to 2^53 - 1`, value, "length", pos);
+}
+
+function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
+  const path = name.split(".");
+  const last = path.pop() as string;
+  const store = storeOf(last);
+  const [head, ...rest] = path;
+  return (s, ctx, count) => {
+    let holder: unknown;
+    try {
+      holder = path.length ? descend(ctx[head], rest) : ctx;
+    } catch {
+      // The ordinary look-up, which comes next, reports it.
+    }
+    if (typeof holder !== "object" || !holder) return undefined;
+    const scope = (holder as Scope)[NAMES] ? ownerOf(holder as Scope, last) : undefined;
+    const pending = pendingIn(scope ?? holder, last, store);
+    if (pending instanceof Slot) return pending;
+    const exact = scope?.[SPECULATIVE]?.get(last);
+    return exact === undefined || (exact && count !== undefined && sameValue(scope?.[last], count))
+      ? undefined
+      : s.restartCautiously();
+  };
+}
+
+/** The field that a name leads to, if it is derived in the function that is being written. */
+export function derivedLocally(g: CodeGenerator, name: string | undefined): DerivedLocals | undefined {
+  const [owner, path] = name === undefined ? [] : resolveLocally(g, name);
+  return owner?.derived.get(path?.join(".") as string);
+}
+
+/** Whether a name may lead to a `Slot`, or to a speculative field. */
+export function mayBeSlot(g: CodeGenerator, name: string): boolean {
+  const [owner, [head, ...rest]] = resolveLocally(g, name);
+  if (!owner) return true;
+  return (
+    rest.length > 0 ||
+    owner.plan.pending.has(head) ||
+    !!(owner.plan.prototypes[1] as StructScope)[SPECULATIVE]?.has(head)
+  );
+}
+
+/** Calls a function that looks a slot up by its name, and so may derive it. */
+export function emitSlotCall(g: CodeGenerator, name: string, run: unknown, value: Code): Code {
+  if (name[0] === "$" && !resolveLocally(g, name)[0]) g.order.mayDerive();
+  g.order.lastEffect = g.clock;
+  return g.callInPlace(g.js`${run}(s, ${scopeBeyond(g, name)}, ${value})`, false);
+}
+
+/** `unit` is what it counts, in the plural. */
+export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
+  const isPrefix = isCodec(length);
+  const fixed = typeof length === "number" ? length : undefined;
+  const name = typeof length === "string" ? length : undefined;
+  const known = isPrefix || name || isCount(length) || typeof length === "function";
+  demand(known, "a length: a whole number, a name, a callback or a codec", length);
+  const source = isPrefix ? exactly(nodeOf(length)) : operand(length);
+  const what = name ? show(name) : "the length";
+  const slot = name ? slotFinder(name) : undefined;
+
+  const counting =
+    (read: Reader): Reader =>
+    (s, ctx) => {
+      const { pos } = s;
+      const value = read(s, ctx);
+      return value === FAIL ? FAIL : asCount(s, value, what, pos);
+    };
+  /** Checks the real `count` against the length that was `given`. */
+  const holdTo = (s: Cursor, given: unknown, count: unknown): unknown => {
+    const expected = given === FAIL ? FAIL : asCount(s, given, what, s.pos);
+    if (expected === FAIL || expected === count) return expected;
+    const problem = (): string =>
+      `expected ${expected} ${unit}${name ? `, as ${what} says` : ""}, found ${count}`;
+    return s.fail("length", problem, s.pos, { expected, found: count });
+  };
+  const write = (env: Env): Writer => {
+    if (isPrefix) return writerOf(source, lengthEnv(env));
+    if (fixed !== undefined) return (s, _, count) => (count === fixed ? count : holdTo(s, fixed, count));
+    const given = source.read(env);
+    return (s, ctx, count) => {
+      const derived = slot?.(s, ctx, count);
+      return derived === FAIL
+        ? FAIL
+        : derived
+          ? derived.derive(s, count as number)
+          : holdTo(s, given(s, ctx), count);
+    };
+  };
+  const emitCheck = (g: CodeGenerator, env: Env, count: Code): void => {
+    const given = fixed ?? g.child(source, env, count);
+    g.if(g.js`${given} !== ${count}`, () => g.call(g.js`${holdTo}(s, ${given}, ${count})`));
+  };
+  const emitDerive = (g: CodeGenerator, env: Env, named: string, count: Code): void => {
+    const [owner, [head, ...rest]] = resolveLocally(g, named);
+    const byName = (): unknown => emitSlotCall(g, named, write(env), count);
+    if (!owner || rest.length) return void byName();
+    const field = owner.read(head);
+    g.if(g.js`${field} instanceof ${Slot}`, () => g.call(g.js`${field}.derive(s, ${count})`), byName);
+  };
+  const self: LengthNode = sequence([source], {
+    references: name ? [deriveReference(name)] : source.references,
+    mayChangeValue: false,
+    earlyExit: false,
+    fixedWidth: fixed !== undefined,
+    read: (env) => (fixed === undefined ? counting(readerOf(source, env)) : () => fixed),
+    write,
+    size: (s, ctx, env) =>
+      isPrefix ? unsized(s) : counting((cursor, scope) => source.size(cursor, scope, env))(s, ctx),
+    emit: CODEGEN && {
+      read(g, env) {
+        if (fixed !== undefined) return g.js`${fixed}`;
+        const start = isPrefix ? g.local("start", g.js`pos`) : g.js`pos`;
+        const count = g.local("count", g.child(source, env));
+        g.if(
+          g.js`typeof ${count} !== "number" || ${count} >>> 0 !== ${count}`,
+          () => g.line`${count} = ${g.call(g.js`${asCount}(s, ${count}, ${what}, ${start})`)};`,
+        );
+        return count;
+      },
+      write(g, env, count) {
+        const derived = derivedLocally(g, name);
+        if (isPrefix) g.child(source, lengthEnv(env), count);
+        else if (derived) derived.derive(count);
+        else if (name && mayBeSlot(g, name)) emitDerive(g, env, name, count);
+        else emitCheck(g, env, count);
+        return count;
+      },
+    },
+  });
+  return Object.assign(self, { fixed, name, prefix: isPrefix ? source : undefined, slot });
+}
+
+/** The rest of the input or region, as a length in bytes. */
+const REST: LengthNode = /* @__PURE__ */ node([], {
+  leadingTexts: () => EMPTY_TEXT,
+  read: () => (s) => (s.open ? s.needMoreInput() : s.end - s.pos),
+  write: () => () => undefined,
+  emit: CODEGEN && {
+    read(g) {
+      g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
+      return g.local("count", g.js`s.end - pos`);
+    },
+    write: (_g, _env, count) => count,
+  },
+});
+
+/** `lengthOf`, or the rest where there is no length. */
+export function lengthOrRest(length: unknown): LengthNode {
+  return length === undefined ? REST : lengthOf(length);
+}
+
+/** Whether a length is none, a number or a name, so that codecs of equal ones are equal. */
+export function isPlainLength(length: unknown): length is number | string | undefined {
+  return length === undefined || typeof length === "number" || typeof length === "string";
+}
+
+/** A length that is only ever read, in either direction: there is no data to derive it from. */
+export function givenLength(length: unknown): LengthNode {
+  const whole = lengthOf(length);
+  return whole.name ? copyNode(whole, { references: [referenceTo(whole.name)] }) : whole;
+}
+
+/** The length that the reader of `length` gives, in generated code of either direction. It must be no prefix. */
+export function emitGivenLength(g: CodeGenerator, env: Env, length: LengthNode): Code {
+  return (length.emit as Required<Emitter>).read(g, env);
+}
+
+/** The `size` of a codec that takes `each` bytes for every one that `length` counts. */
+export function sizeByLength(length: LengthNode, each = 1): Sizer {
+  return (s, ctx, env) => {
+    const count = length.size(s, ctx, env);
+    return count === FAIL ? FAIL : takes((count as number) * each)(s, ctx, env);
+  };
+}
+
+/** The `countedBy` of a codec whose value has as its `length` what `length` counts. */
+export function countedByLength({ name }: LengthNode): Traits["countedBy"] {
+  return name ? { name, certain: true } : undefined;
+}

@@ -1,0 +1,146 @@
+import { fixedSize } from "../backpatch/fixed-size.ts";
+import { isSelfContained } from "../backpatch/inline-hole.ts";
+import { ledgerOf } from "../backpatch/ledger.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import { plural } from "../base/show.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
+import { type Env, inRegion, TARGET } from "../engine/env.ts";
+import { nested } from "../engine/nested.ts";
+import type { Node } from "../engine/node.ts";
+import { chargeFor } from "../engine/region.ts";
+import { isCount, type LengthNode } from "./length.ts";
+import { placerOf } from "./placer.ts";
+import type { Slot } from "./slot.ts";
+import type { Target } from "./target-queue.ts";
+
+/** Where an `at` leads. */
+export interface Pointer {
+  offset: LengthNode;
+  base: Node;
+  /** The cursor goes on from the target's end. */
+  stay: boolean;
+}
+
+function isNumeric(value: unknown): boolean {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+/** The sum of an offset and a base, as a position. */
+export function targetPosition(s: Cursor, offset: unknown, base: unknown): number | Fail {
+  if (offset === FAIL || base === FAIL) return FAIL;
+  const position = isNumeric(base) ? (offset as number) + Number(base) : base;
+  return isCount(position)
+    ? position
+    : s.refuse("the offset and base to make a position from 0", position, "length");
+}
+
+/** Fails because the cursor, which sees the whole input, cannot go to `position`. */
+export function pastTheEnd(s: Cursor, position: number, from: number): Fail {
+  const size = s.end - s.origin;
+  return s.needMoreInput(
+    position - size,
+    () => `the offset ${position} is past the end of the ${plural(size)}`,
+    from,
+  );
+}
+
+export function leavesRegion(s: Cursor, from: number): Fail {
+  return s.fail("range", "keepPosition leaves the enclosing region", from);
+}
+
+export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env: Env): Reader {
+  const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
+  const bare = readerOf(inner, inRegion(env, false));
+  const read = env.hook?.(bare, inner, TARGET) ?? bare;
+  return (s, ctx) => {
+    const from = s.pos;
+    const found = readOffset(s, ctx);
+    const position = found === FAIL ? FAIL : targetPosition(s, found, readBase(s, ctx));
+    if (position === FAIL) return FAIL;
+    const { pos, end, region, separatorDue } = s;
+    const start = s.origin + position;
+    s.end = s.inputEnd;
+    s.region = 0;
+    if (start > s.end) return pastTheEnd(s, position, from);
+    s.pos = start;
+    const value = nested(s, ctx, read);
+    if (value === FAIL) return FAIL;
+    chargeFor(s, s.pos - start);
+    if (stay && s.pos > end) return leavesRegion(s, from);
+    s.reach = Math.max(s.reach, s.pos, pos);
+    if (!stay) s.pos = pos;
+    s.end = end;
+    s.region = region;
+    s.separatorDue = separatorDue;
+    return value;
+  };
+}
+
+/** The offset of a target whose place an earlier pass has found; else -1. */
+export function knownOffset(s: Cursor, target: Target, base: unknown): number {
+  if (!target.queue?.known) return -1;
+  const offset = targetPosition(s, target.position, isNumeric(base) ? -Number(base) : base);
+  if (offset !== FAIL) return offset;
+  // The position is the last pass's, and the base may have moved on since.
+  ledgerOf(s).suspect(s);
+  return -1;
+}
+
+/** The base as the placer takes it: `NaN` for one that only another pass can report. */
+export function numericBase(base: unknown): number {
+  return isNumeric(base) ? Number(base) : Number.NaN;
+}
+
+/** Leaves a named pointer to the placer. */
+export function postponeSlot(s: Cursor, slot: Slot, target: Target, base: unknown): void {
+  const patchable = slot.postpone(s, Math.max(target.position - Number(base), 0));
+  slot.awaitsPatch = !target.queue?.known;
+  placerOf(s).patchLater(target, slot.hole.start, patchable ? slot.kind.exact : undefined, numericBase(base));
+}
+
+/** The bytes that a pointer of its own takes for now, and what can patch it. */
+export function ownPointer(offset: LengthNode, env: Env): [width: number, patch: Writer | undefined] {
+  const prefix = offset.prefix as Node;
+  const width = fixedSize(prefix, env);
+  return [width ?? 1, width !== undefined && isSelfContained(prefix) ? writerOf(offset, env) : undefined];
+}
+
+export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env: Env): Writer {
+  const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
+  const writeOffset = writerOf(offset, env);
+  const write = writerOf(inner, inRegion(env, false));
+  const [width, patch] = offset.prefix ? ownPointer(offset, env) : [0];
+  const writePlaced = (s: Cursor, ctx: Scope, value: unknown, slot: Slot | undefined): unknown => {
+    const shift = readBase(s, ctx);
+    if (shift === FAIL) return FAIL;
+    const placer = placerOf(s);
+    const target = placer.enqueue(s, stay);
+    const known = knownOffset(s, target, shift);
+    if (known >= 0) {
+      if (writeOffset(s, ctx, known) === FAIL) return FAIL;
+    } else if (slot) postponeSlot(s, slot, target, shift);
+    else {
+      placer.patchLater(target, s.pos, patch, numericBase(shift));
+      if (!s.pad(width)) return FAIL;
+    }
+    placer.enter(s, target);
+    const written = nested(s, ctx, write, value);
+    if (written === FAIL) placer.leave(s, target);
+    else placer.keep(s, target);
+    return written !== FAIL && stay ? (placer.stayAt(s, target) ?? written) : written;
+  };
+  const writeAtOffset: Writer = (s, ctx, value) => {
+    const found = readOffset(s, ctx);
+    const position = found === FAIL ? FAIL : targetPosition(s, found, readBase(s, ctx));
+    return position === FAIL ? FAIL : placerOf(s).put(s, ctx, position, write, value, stay);
+  };
+  return (s, ctx, value) => {
+    const { separatorDue } = s;
+    const slot = offset.slot?.(s, ctx);
+    if (slot === FAIL) return FAIL;
+    const written = slot || offset.prefix ? writePlaced(s, ctx, value, slot) : writeAtOffset(s, ctx, value);
+    s.separatorDue = separatorDue;
+    return written;
+  };
+}

@@ -1,0 +1,107 @@
+import { fixedSize } from "../backpatch/fixed-size.ts";
+import { Hole } from "../backpatch/hole.ts";
+import type { Ledger } from "../backpatch/ledger.ts";
+import { CODEGEN } from "../base/codegen.ts";
+import { FAIL } from "../base/failure.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Span } from "../engine/codec-types.ts";
+import type { Reader, Writer } from "../engine/cursor.ts";
+import { type Env, envWith } from "../engine/env.ts";
+import { type Node, wrapper } from "../engine/node.ts";
+import type { StructReference } from "../struct/layout.ts";
+import { structAround } from "../struct/locals.ts";
+import { UP } from "../struct/scope.ts";
+import { referenceTo, SCOPING } from "../struct/scoping.ts";
+import { emitInlineSpanRead, emitInlineSpanWrite, type SpanSpec } from "./inline-span.ts";
+import { checkSpan, type Measure, placeReference, spanNames } from "./span.ts";
+import { SpanUse } from "./span-use.ts";
+import { SpanToVerify, SpanToWrite } from "./waiting-span.ts";
+
+function spanReader({ inner, names, measure }: SpanSpec, env: Env): Reader {
+  const read = readerOf(inner, env);
+  if (measure.unverified) return read;
+  return (s, ctx) => {
+    const { pos } = s;
+    const found = read(s, ctx);
+    if (found === FAIL || found === undefined) return found;
+    const span = new SpanUse(s, ctx, names, measure, pos);
+    const known = span.locate(s);
+    if (known === FAIL || (known && span.verify(s, found) === FAIL)) return FAIL;
+    if (!known) new SpanToVerify(s, span, found);
+    return found;
+  };
+}
+
+function spanWriter({ inner, names, measure }: SpanSpec, env: Env): Writer {
+  const { content } = measure;
+  const write = writerOf(inner, envWith(env, { writesLength: !content }));
+  const width = fixedSize(inner, env);
+  return (s, ctx, supplied) => {
+    const span = new SpanUse(s, ctx, names, measure, s.pos);
+    const known = span.locate(s);
+    if (known === FAIL) return FAIL;
+    const { start, end } = span;
+    const ledger = s.ledger as Ledger | undefined;
+    const holes = known && ledger?.holesIn(start, end, content);
+    if (!known || (content && holes && holes.some((hole) => !hole.exact) && span.owner[UP])) {
+      const hole = new Hole(s, width, inner.sharedBytes);
+      return hole.open(s) ? new SpanToWrite(s, span, hole, write, supplied).pending : FAIL;
+    }
+    const doubt = ledger?.markBytesUsed(start, end, content);
+    // Another pass may have to wait here, and tickets must be drawn alike in all.
+    if (ledger && (ledger.fixedHoles.last || ledger.variableHoles.last)) ledger.tickets++;
+    const value = span.measured(s);
+    // A length that is only a guess might not even fit the field.
+    if (doubt && !content) return s.pad(inner.sharedBytes ? 0 : (width ?? 1)) ? value : FAIL;
+    return value === FAIL ? FAIL : write(s, ctx, value);
+  };
+}
+
+/** Calls the reader or writer that finds the span through the scopes. */
+function emitThroughScopes(g: CodeGenerator, spec: SpanSpec, run: Writer, value?: Code): Code {
+  g.enclosure?.sharePlaces();
+  // What it covers may start anywhere, but not after the ends that this function knows of.
+  const first = spec.names && structAround(g)?.ownerOf(spec.names[0])?.places.get(spec.names[0]);
+  const since = first ? (first.opened?.clock ?? g.clock) : spec.names ? 0 : structAround(g)?.began.clock;
+  if (spec.measure.content) g.order.usesBytes(since);
+  g.order.leavesHole(g.clock);
+  return g.callInPlace(g.js`${run}(s, ${g.scope()}, ${value})`);
+}
+
+/**
+ * A field whose value follows from a span of its neighbours, which may lie before it, after it or around it.
+ * Without `over`, the span runs from the start of the struct up to the field.
+ */
+export function spanField(inner: Node, over: Span | undefined, measure: Measure): Node {
+  const names = over === undefined ? undefined : spanNames(over);
+  const references = names?.map(
+    (name): StructReference => ({
+      ...placeReference(name, !measure.content),
+      verify: (fields) => checkSpan(names, fields),
+    }),
+  ) ?? [referenceTo("$", { changesField: true })];
+  const self = wrapper(inner, {
+    references: [...inner.references, ...references],
+    usesContext: measure.usesContext ? SCOPING : inner.usesContext,
+    defersWork: SCOPING,
+    fixedWidth: false,
+    mayChangeValue: true,
+    choosesOwnValue: true,
+    needsValue: false,
+    mayBePending: true,
+    read: (env) => spanReader(spec, env),
+    write: (env) => spanWriter(spec, env),
+    emit: CODEGEN && {
+      read: (g, env) =>
+        measure.unverified
+          ? g.child(inner, env)
+          : (emitInlineSpanRead(g, env, spec) ?? emitThroughScopes(g, spec, spanReader(spec, env))),
+      write: (g, env, value) =>
+        emitInlineSpanWrite(g, env, spec, value) ?? emitThroughScopes(g, spec, spanWriter(spec, env), value),
+    },
+  });
+  const spec: SpanSpec = { self, inner, names, measure };
+  return self;
+}

@@ -1,0 +1,81 @@
+import { FAIL, type Fail } from "../base/failure.ts";
+import { show } from "../base/show.ts";
+import type { Cursor, Scope } from "../engine/cursor.ts";
+import { NAMES, ownerOf, PLACES, START, type StructScope, structOf, UP } from "../struct/scope.ts";
+import { type Measure, reversedSpan, type SpanNames } from "./span.ts";
+
+/** One use of a span, whose fields are found through the scopes. Its ends are -1 until they are known. */
+export class SpanUse {
+  start = -1;
+  end = -1;
+  fieldEnd: number;
+  readonly first: StructScope;
+  readonly last: StructScope;
+  readonly #firstField: number | undefined;
+  readonly #lastField: number | undefined;
+  readonly #layer: number;
+
+  /** Without `names`, the span runs from the start of the struct up to the field. */
+  constructor(
+    s: Cursor,
+    readonly ctx: Scope,
+    readonly names: SpanNames | undefined,
+    readonly measure: Measure,
+    readonly fieldStart: number,
+  ) {
+    this.fieldEnd = s.pos;
+    this.#layer = s.layer;
+    this.first = names ? ownerOf(ctx, names[0]) : structOf(ctx);
+    this.last = names && names[1] !== names[0] ? ownerOf(ctx, names[1]) : this.first;
+    this.#firstField = names && this.first[NAMES].get(names[0]);
+    this.#lastField = names && this.last[NAMES].get(names[1]);
+    if (names) return;
+    this.start = this.first[START] ?? Math.max(s.origin, 0);
+    this.end = fieldStart;
+  }
+
+  /** The outer of the structs that hold the two ends. By its end both are known. */
+  get owner(): StructScope {
+    let scope: StructScope | undefined = this.first;
+    while (scope && scope !== this.last) scope = scope[UP];
+    return scope ?? this.first;
+  }
+
+  /** Whether both ends are known. At the `lastChance`, a field that was never reached counts as being here. */
+  locate(s: Cursor, lastChance = false): boolean | Fail {
+    const { names, fieldStart } = this;
+    if (!names) return true;
+    if (this.#firstField === undefined || this.#lastField === undefined)
+      return s.abort(
+        "name",
+        `no enclosing struct has the field ${show(names[this.#firstField === undefined ? 0 : 1])}`,
+        fieldStart,
+      );
+    const [firsts, lasts] = [this.first[PLACES], this.last[PLACES]];
+    const start = firsts ? firsts[2 * this.#firstField] : -1;
+    const end = lasts ? lasts[2 * this.#lastField + 1] : -1;
+    this.start = start < 0 && lastChance ? s.pos : start;
+    this.end = end < 0 && lastChance ? s.pos : end;
+    if (this.start < 0 || this.end < 0) return false;
+    const { layer } = s;
+    if (
+      layer !== this.#layer ||
+      (firsts && firsts[firsts.length - 1] !== layer) ||
+      (lasts && lasts[lasts.length - 1] !== layer)
+    )
+      return s.abort("name", "a span cannot reach out of a tunnel", fieldStart);
+    return this.start <= this.end || reversedSpan(s, names, fieldStart);
+  }
+
+  /** The value that the field should have; may give `FAIL`. */
+  measured(s: Cursor): unknown {
+    return this.measure.of(s, this.start, this.end, this.fieldStart, this.fieldEnd);
+  }
+
+  /** May give `FAIL`. */
+  verify(s: Cursor, found: unknown): unknown {
+    const expected = this.measured(s);
+    if (expected === FAIL || expected === found) return expected;
+    return this.measure.judge(s, this.ctx, expected, found, this.fieldStart, this.start);
+  }
+}

@@ -1,0 +1,124 @@
+import { FAIL } from "../base/failure.ts";
+import { type Env, type Hook, newEnv } from "../engine/env.ts";
+import type { NoteTaker, Progress, StreamProgress } from "../engine/services.ts";
+import { tasksAround } from "../struct/tasks.ts";
+
+/** Progress as it is kept: positions from the frame's start, and steps as those spent. */
+interface Note extends Progress {
+  owner: object;
+  start: number;
+  /** The steps spent on arrival. */
+  spent: number;
+}
+
+/**
+ * What a decoder knows of the frame that is arriving. A frame is read from its start at each attempt, which
+ * would be quadratic; so a scan or a list that runs dry leaves a note, and goes on from there the next time.
+ * Every attempt takes the same course, so the steps spent on arrival tell one visit to a place from another.
+ */
+export class FrameProgress implements StreamProgress {
+  /** Of the frame in the stream. */
+  offset = 0;
+  /** More bytes may follow those in sight. */
+  open = true;
+  /** The steps that this attempt started with. */
+  budget = 0;
+  /** The bytes that notes have spared this attempt. */
+  spared = 0;
+  /** The notes of the last attempt, and of this one. None lasts longer: a finished list is the user's to change. */
+  #last: Note[] | undefined;
+  #next: Note[] | undefined;
+  /** Those of long fields that are complete, by the steps spent on arrival. */
+  #fields: Map<number, Note> | undefined;
+  #warned: Set<number> | undefined;
+
+  /** Starts on the frame at `offset`. */
+  reset(offset: number): void {
+    this.offset = offset;
+    this.#next = this.#fields = this.#warned = undefined;
+  }
+
+  /** Starts an attempt. */
+  begin(budget: number, open: boolean): void {
+    this.budget = budget;
+    this.open = open;
+    this.spared = 0;
+    this.#last = this.#next;
+    this.#next = undefined;
+  }
+
+  /** True just once for each offset, however often the frame is read. */
+  firstWarning(offset: number): boolean {
+    this.#warned ??= new Set();
+    return this.#warned.size < this.#warned.add(offset).size;
+  }
+
+  /** Notes the progress of `owner`, which arrived at `start` with `steps` left; for good, if it is `complete`. */
+  suspend(
+    { origin }: NoteTaker,
+    owner: object,
+    start: number,
+    steps: number,
+    progress: Progress,
+    complete = false,
+  ): void {
+    const note = {
+      owner,
+      start: start - origin,
+      spent: this.budget - steps,
+      pos: progress.pos - origin,
+      steps: this.budget - progress.steps,
+      reach: progress.reach && progress.reach - origin,
+      value: progress.value,
+    };
+    if (complete) this.#fields = (this.#fields ?? new Map()).set(note.spent, note);
+    else this.#next = [...(this.#next ?? []), note];
+  }
+
+  /** The progress of `owner` from the cursor, if there is a note; the cursor's steps and reach are brought up to it. */
+  resume(s: NoteTaker, owner: object): Progress | undefined {
+    if (!this.#last && !this.#fields) return undefined;
+    const spent = this.budget - s.steps;
+    const fits = (note: Note | undefined): boolean =>
+      note?.spent === spent && note.owner === owner && note.start === s.pos - s.origin;
+    const field = this.#fields?.get(spent);
+    const note = fits(field) ? field : this.#last?.find(fits);
+    if (!note) return undefined;
+    s.steps = this.budget - note.steps;
+    if (note.reach) s.reach = note.reach + s.origin;
+    if (note.value !== undefined) this.spared += note.pos - note.start;
+    return { pos: note.pos + s.origin, steps: s.steps, value: note.value };
+  }
+}
+
+/** Shorter fields are quicker read again than looked up. */
+const LONG_FIELD = 256;
+
+const rememberFields: Hook = (read, _, key) => {
+  if (typeof key !== "string") return read;
+  const remembering: typeof read = (s, ctx) => {
+    const { progress: frame, pos } = s;
+    const steps = --s.steps;
+    const before = frame?.resume(s, remembering);
+    if (before) {
+      s.pos = before.pos;
+      s.separatorDue = true;
+      return before.value;
+    }
+    const tasks = tasksAround(ctx);
+    const value = read(s, ctx);
+    const skippable = value !== FAIL && s.pos - pos >= LONG_FIELD && tasks === tasksAround(ctx);
+    if (skippable)
+      frame?.suspend(s, remembering, pos, steps, { pos: s.pos, steps: s.steps, reach: s.reach, value }, true);
+    return value;
+  };
+  return remembering;
+};
+
+let remembering: Env | undefined;
+
+/** The `Env` in which long fields that are complete are not read again. It is not compiled, so it is a last resort. */
+export function rememberingEnv(): Env {
+  remembering ??= newEnv(rememberFields);
+  return remembering;
+}

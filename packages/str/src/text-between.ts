@@ -1,0 +1,55 @@
+import type { TextEncoding } from "@cp/core";
+import { asciiText, preview } from "@cp/core/internal";
+import type { Cursor } from "@cp/core/kit";
+
+/** A stretch of the input as text. Unless that is `ascii`, `index` is the character at the byte `pos`. */
+interface Window {
+  bytes: Uint8Array;
+  start: number;
+  end: number;
+  encoding: TextEncoding;
+  text: string;
+  ascii: boolean;
+  pos: number;
+  index: number;
+}
+
+const windows: WeakMap<Cursor, Window> = /* @__PURE__ */ new WeakMap();
+
+/** Up to this many bytes are decoded where they are asked for, unless more input follows. */
+const SHORT = 256;
+/** This much is decoded ahead, since decoding costs little more for that than for one line. */
+const AHEAD = 8192;
+
+function openWindow(s: Cursor, start: number, end: number, encoding: TextEncoding): Window {
+  const text = preview(s.bytes, start, end, encoding);
+  const ascii = text.length === end - start && !text.includes("\ufffd");
+  const window = { bytes: s.bytes, start, end, encoding, text, ascii, pos: start, index: 0 };
+  windows.set(s, window);
+  return window;
+}
+
+/** The input from `start` to `end` as text, for a regular expression. No part of it is decoded again and again. */
+export function textBetween(s: Cursor, start: number, end: number, encoding: TextEncoding): string {
+  const { bytes } = s;
+  let all = end - start > 16 ? 128 : 0;
+  for (let i = start; all < 128 && i < end; i++) all |= bytes[i];
+  if (all < 128) return asciiText(bytes, start, end);
+  if (s.inputEnd - start <= SHORT || bytes[start] >> 6 === 2) return preview(bytes, start, end, encoding);
+  let window = windows.get(s);
+  if (
+    !window ||
+    window.bytes !== bytes ||
+    window.encoding !== encoding ||
+    window.start > start ||
+    window.end < end
+  )
+    window = openWindow(s, start, Math.max(end, Math.min(start + AHEAD, s.inputEnd)), encoding);
+  if (window.ascii) return window.text.slice(start - window.start, end - window.start);
+  if (end - start <= SHORT) return preview(bytes, start, end, encoding);
+  if (window.end !== end) window = openWindow(s, start, end, encoding);
+  const between = preview(bytes, Math.min(start, window.pos), Math.max(start, window.pos), encoding).length;
+  window.index += start < window.pos ? -between : between;
+  window.pos = start;
+  return window.text.slice(window.index);
+}

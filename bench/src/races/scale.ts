@@ -1,6 +1,7 @@
-import { type Records as List, recordSamples } from "../formats/records/data.ts";
+import { recordSamples } from "../formats/records/data.ts";
 import { buildRecords, parseRecords } from "../formats/records/hand.ts";
 import { Records } from "../formats/records/ours.ts";
+import type { Records as List } from "../formats/records/types.ts";
 import { median, verify } from "../harness/measure.ts";
 import { retained } from "../harness/memory.ts";
 import { atMost, figure, type Report } from "../harness/report.ts";

@@ -1,22 +1,7 @@
 import { Random } from "../../harness/random.ts";
 import type { Samples } from "../../harness/two-way.ts";
 import { buildHeader } from "./hand.ts";
-
-export interface Header {
-  version: number;
-  headerLength: number;
-  dscp: number;
-  ecn: number;
-  totalLength: number;
-  id: number;
-  flags: number;
-  fragmentOffset: number;
-  ttl: number;
-  protocol: number;
-  checksum: number;
-  source: number;
-  destination: number;
-}
+import type { Header } from "./types.ts";
 
 /** 64 different IPv4 headers, so that no call repeats the one before it. */
 export function headerSamples(): Samples<Header> {

@@ -1,5 +1,5 @@
 import { fits, fitsUint32, invalid, truncated } from "../hand-kit.ts";
-import type { Header } from "./data.ts";
+import type { Header } from "./types.ts";
 
 export function parseHeader(b: Uint8Array): Header {
   if (b.length < 20) truncated(0);

@@ -14,7 +14,7 @@ import {
   TypedBits,
   typedBuild,
 } from "../peer-kit.ts";
-import type { Header } from "./data.ts";
+import type { Header } from "./types.ts";
 
 function binaryParser({ encoded }: Samples<Header>): Entry {
   const parser = new Parser()

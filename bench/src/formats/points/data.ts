@@ -1,16 +1,7 @@
 import { Random } from "../../harness/random.ts";
 import type { Samples } from "../../harness/two-way.ts";
 import { buildPoints } from "./hand.ts";
-
-export interface Point {
-  x: number;
-  y: number;
-  z: number;
-}
-
-export interface Points {
-  points: Point[];
-}
+import type { Points } from "./types.ts";
 
 /** One list of 1,000 points. */
 export function pointSamples(): Samples<Points> {

@@ -1,5 +1,5 @@
 import { fits, invalid, truncated } from "../hand-kit.ts";
-import type { Point, Points } from "./data.ts";
+import type { Point, Points } from "./types.ts";
 
 // Over this many numbers a DataView repays its creation: one load a number instead of two.
 

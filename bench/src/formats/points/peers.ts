@@ -5,7 +5,7 @@ import * as T from "typed-binary";
 import { contestant } from "../../harness/measure.ts";
 import { type Entry, entry, type Samples } from "../../harness/two-way.ts";
 import { buffers, compileProtoDef, container, LITTLE, typedBuild } from "../peer-kit.ts";
-import type { Points } from "./data.ts";
+import type { Points } from "./types.ts";
 
 function binaryParser({ encoded }: Samples<Points>): Entry {
   const point = new Parser().uint16le("x").uint16le("y").uint16le("z");

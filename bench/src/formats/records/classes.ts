@@ -1,6 +1,6 @@
 import { array, bits, cString, le, struct as plainStruct, string, uint8, uint24, uint32 } from "@cp/binary";
 import { codecOf, field, struct } from "@cp/struct";
-import type { Flags, Records } from "./data.ts";
+import type { Flags, Records } from "./types.ts";
 
 const flagBits = bits({ urgent: 1, level: 3, channel: 4 });
 

@@ -1,25 +1,7 @@
 import { Random } from "../../harness/random.ts";
 import type { Samples } from "../../harness/two-way.ts";
 import { buildRecords } from "./hand.ts";
-
-export interface Flags {
-  urgent: number;
-  level: number;
-  channel: number;
-}
-
-export interface Item {
-  kind: number;
-  serial: number;
-  flags: Flags;
-  color: number[];
-  name: string;
-  label: string;
-}
-
-export interface Records {
-  items: Item[];
-}
+import type { Records } from "./types.ts";
 
 /** One list of `count` records. */
 export function recordSamples(count = 1000): Samples<Records> {

@@ -1,5 +1,5 @@
 import { fits, grown, invalid, readText, truncated, writeText } from "../hand-kit.ts";
-import type { Item, Records } from "./data.ts";
+import type { Item, Records } from "./types.ts";
 
 /** Eight bytes of numbers, a terminator and a length. */
 const SMALLEST_ITEM = 10;

@@ -17,7 +17,7 @@ import {
   TypedBits,
   typedBuild,
 } from "../peer-kit.ts";
-import type { Flags, Item, Records } from "./data.ts";
+import type { Flags, Item, Records } from "./types.ts";
 
 const flagPacking: Packing<Flags> = {
   unpack: (byte) => ({ urgent: byte >> 7, level: (byte >> 4) & 7, channel: byte & 15 }),

@@ -1,5 +1,5 @@
 import { fits, fitsUint32, grown, invalid, readText, truncated, writeText } from "../hand-kit.ts";
-import type { Draft, Log, Reading, Status, Tlv } from "./data.ts";
+import type { Draft, Log, Reading, Status, Tlv } from "./types.ts";
 
 export function parseLog(b: Uint8Array): Log {
   const size = b.length;

@@ -7,7 +7,8 @@ import * as R from "restructure";
 import { contestant } from "../../harness/measure.ts";
 import type { Entry } from "../../harness/two-way.ts";
 import { buffers, compileProtoDef, container, type ProtoDefTypes } from "../peer-kit.ts";
-import { type Draft, type Log, type LogSamples, type Reading, withLength } from "./data.ts";
+import { type LogSamples, withLength } from "./data.ts";
+import type { Draft, Log, Reading } from "./types.ts";
 
 function mapRecords<From, To>({ channels, records }: Log<From>, map: (record: From) => To): Log<To> {
   return { channels, records: records.map(map) };

@@ -1,0 +1,9 @@
+export interface Point {
+  x: number;
+  y: number;
+  z: number;
+}
+
+export interface Points {
+  points: Point[];
+}

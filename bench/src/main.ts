@@ -14,15 +14,12 @@ async function runAll(names: string[]): Promise<void> {
   const verdicts: boolean[] = [];
   const failed: string[] = [];
   for (const name of names) {
-    const { flags = [], env = {} } = races[name];
+    const { flags = [] } = races[name];
     // A fresh process keeps one race from shaping the next. A lone race stays here, for profilers.
-    const here =
-      names.length === 1 &&
-      flags.every((flag) => process.execArgv.includes(flag)) &&
-      Object.keys(env).every((key) => key in process.env);
+    const here = names.length === 1 && flags.every((flag) => process.execArgv.includes(flag));
     console.log(`## ${name}\n`);
     try {
-      const report = (await (here ? runHere(name) : inChild([name], flags, { env }))) as Report;
+      const report = (await (here ? runHere(name) : inChild([name], flags))) as Report;
       console.log(`${render(report)}\n`);
       verdicts.push(...report.targets.map(isMet));
     } catch (error) {

@@ -3,22 +3,15 @@ import { fork } from "node:child_process";
 /** The first argument of a process that reports to its parent. */
 export const CHILD = "--child";
 
-/**
- * Has glibc keep and reuse the blocks that buffers free. Otherwise some sizes, or whichever contestant follows a
- * collection, pay for fresh pages, which in a virtual machine can take longer than the work being timed.
- */
-export const KEEP_PAGES = { MALLOC_MMAP_THRESHOLD_: `${2 ** 25}`, MALLOC_TRIM_THRESHOLD_: `${2 ** 30}` };
-
 /** Runs a race, or one of its probes, in a new process with extra Node flags, and gives its result. */
 export function inChild(
   job: [race: string, probe?: string],
   flags: readonly string[],
-  { timeout = 300_000, env = {} }: { timeout?: number; env?: Record<string, string> } = {},
+  { timeout = 300_000 }: { timeout?: number } = {},
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const child = fork(process.argv[1], [CHILD, ...job.filter((part) => part !== undefined)], {
       execArgv: [...process.execArgv, ...flags],
-      env: { ...process.env, ...env },
       timeout,
     });
     let result: unknown;

@@ -13,7 +13,7 @@ import {
   uint32,
 } from "@cp/binary";
 import { cut, join } from "../harness/bytes.ts";
-import { inChild, KEEP_PAGES } from "../harness/child.ts";
+import { inChild } from "../harness/child.ts";
 import { drain } from "../harness/drain.ts";
 import { contestant, race, type Times, time, verify } from "../harness/measure.ts";
 import { Random } from "../harness/random.ts";
@@ -138,7 +138,7 @@ export async function probe(name: string): Promise<unknown> {
 
 export async function run(): Promise<Report> {
   const { peakBytes, frames, nsPerFrame } = (await inChild(["streams", "gigabyte"], [])) as Streamed;
-  const growth = (await inChild(["streams", "long frames"], [], { env: KEEP_PAGES })) as [string, Times][];
+  const growth = (await inChild(["streams", "long frames"], [])) as [string, Times][];
   await warmUp();
   const noise = raceNoise();
   return {

@@ -34,3 +34,15 @@ declare module "restructure" {
 declare module "binary-parser" {
   export { Parser } from "binary-parser/dist/binary_parser.js";
 }
+
+// redis-parser ships no types.
+declare module "redis-parser" {
+  export default class RedisParser {
+    constructor(options: {
+      returnBuffers: boolean;
+      returnReply(reply: unknown): void;
+      returnError(error: Error): void;
+    });
+    execute(chunk: Buffer): void;
+  }
+}

@@ -57,6 +57,11 @@ describe("race", () => {
     expect(() => race([reusing], [Uint8Array.of(1), Uint8Array.of(2)], QUICK)).toThrow(/for input 0/);
   });
 
+  test("holds a contestant to its own expected outputs, if it has them", () => {
+    expect(Object.keys(race([{ ...giving("own", 2), expected: [2] }], [1], QUICK))).toEqual(["own"]);
+    expect(() => race([{ ...giving("own", 1), expected: [2] }], [1], QUICK)).toThrow(/^own gives/);
+  });
+
   test("refuses a contestant that leaves inputs out", () => {
     expect(() => race([giving("lazy", 1)], [1, 1], QUICK)).toThrow(/1 inputs for 2/);
   });

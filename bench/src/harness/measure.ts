@@ -8,6 +8,8 @@ export interface Contestant<In = unknown, Out = unknown> {
   run(input: In): Out;
   /** Brings a library's own shape of result to the common one. Not timed. */
   normalize?(output: Out): unknown;
+  /** What it must give in place of the common outputs, where it keeps less of them or is asked for another form. */
+  expected?: readonly unknown[];
 }
 
 /** Median nanoseconds per operation, by contestant. */
@@ -34,8 +36,9 @@ export function contestant<In, Out>(
   return { name, inputs, run, normalize };
 }
 
-/** Throws unless the contestant gives `expected`, one output for each of its inputs. */
-export function verify(entry: Contestant, expected: readonly unknown[]): void {
+/** Throws unless the contestant gives what is expected, one output for each of its inputs. */
+export function verify(entry: Contestant, common: readonly unknown[]): void {
+  const { expected = common } = entry;
   if (expected.length === 0 || entry.inputs.length !== expected.length) {
     throw new Error(
       `${entry.name} has ${entry.inputs.length} inputs for ${expected.length} expected outputs`,

@@ -22,6 +22,11 @@ export class Random {
     return String.fromCharCode(...Array.from({ length: this.int(min, max) }, () => this.int(0x61, 0x7a)));
   }
 
+  /** One of `choices`. */
+  pick<T>(choices: readonly T[]): T {
+    return choices[this.int(0, choices.length - 1)];
+  }
+
   bytes(length: number): Uint8Array {
     return new Uint8Array(length).map(() => this.bits(8));
   }

@@ -1,4 +1,4 @@
-import { type Contestant, race, type Times } from "./measure.ts";
+import { type Contestant, type Pace, race, type Times } from "./measure.ts";
 import { atLeast, atMost, figure, type Table, type Target } from "./report.ts";
 
 export const OURS = "@cp";
@@ -17,6 +17,12 @@ export interface Entry {
   build?: Contestant;
 }
 
+/** Entries, and what their parsers and builders must give. */
+export interface Lineup {
+  entries: Entry[];
+  samples: Samples<unknown, unknown>;
+}
+
 /** The times of each direction. */
 export type Results = Record<(typeof DIRECTIONS)[number], Times>;
 
@@ -30,11 +36,38 @@ export function entry<Value, Encoded>(
   return { parse: { name, inputs: encoded, run: parse }, build: { name, inputs: values, run: build } };
 }
 
+/**
+ * An entry whose one operation goes through all the files, so that every contestant meets the same mix of sizes.
+ * It builds the values that it has itself parsed, as an application would.
+ */
+export function batchEntry<Value, Encoded>(
+  name: string,
+  files: readonly Encoded[],
+  parse: (file: Encoded) => Value,
+  build: (value: Value) => unknown,
+): Required<Entry> {
+  return entry(
+    name,
+    { encoded: [files], values: [files.map((file) => parse(file))] },
+    (all) => all.map((file) => parse(file)),
+    (all) => all.map((value) => build(value)),
+  );
+}
+
 /** Races the entries at parsing, then at building. */
-export function raceBothWays(entries: Entry[], { values, encoded }: Samples<unknown, unknown>): Results {
+export function raceBothWays(
+  entries: Entry[],
+  { values, encoded }: Samples<unknown, unknown>,
+  pace?: Pace,
+): Results {
   const parsers = entries.map(({ parse }) => parse);
   const builders = entries.flatMap(({ build }) => build ?? []);
-  return { parse: race(parsers, values), build: race(builders, encoded) };
+  return { parse: race(parsers, values, pace), build: race(builders, encoded, pace) };
+}
+
+/** Races whole formats. They have much code, so V8 gets longer to optimise it. */
+export function raceLineup({ entries, samples }: Lineup): Results {
+  return raceBothWays(entries, samples, { warmUp: 500, turn: 20, rounds: 21 });
 }
 
 /** Every contestant's time, and how many times that of `base` it is. */
@@ -60,9 +93,13 @@ export function leadTargets(results: Results, goals: { parse: number; build: num
   });
 }
 
+/** Our time over a rival's in one direction. */
+export function timeTarget(results: Results, way: keyof Results, rival: string, limit: number): Target {
+  const whom = rival === HAND ? "hand-written code" : rival;
+  return atMost(`${way}: time against ${whom}`, results[way][OURS] / results[way][rival], limit);
+}
+
 /** Our time over that of the hand-written codec in each direction. */
 export function handTargets(results: Results, limit: number): Target[] {
-  return DIRECTIONS.map((way) =>
-    atMost(`${way}: time against hand-written code`, results[way][OURS] / results[way][HAND], limit),
-  );
+  return DIRECTIONS.map((way) => timeTarget(results, way, HAND, limit));
 }

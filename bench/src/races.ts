@@ -24,6 +24,7 @@ export const races: Record<string, { load(): Promise<Race>; flags?: string[] }> 
   chunks: { load: () => import("./races/chunks.ts") },
   heap: { load: () => import("./races/heap.ts"), flags: ["--expose-gc"] },
   scale: { load: () => import("./races/scale.ts") },
+  linear: { load: () => import("./races/linear.ts") },
   calls: { load: () => import("./races/calls.ts") },
   define: { load: () => import("./races/define.ts") },
   streams: { load: () => import("./races/streams.ts") },

@@ -17,7 +17,7 @@ export class Scratch {
     this.#pos = pos;
     this.#reach = reach;
     this.#origin = s.origin;
-    this.start = s.pos = pos < reach ? reach : pos;
+    this.start = s.pos = Math.max(pos, reach);
     s.origin = this.start - position;
   }
 

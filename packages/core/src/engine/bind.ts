@@ -1,6 +1,6 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
-import { generate } from "./code-generator.ts";
+import { emitterOf, generate } from "./code-generator.ts";
 import { Cursor, type Reader, type Writer } from "./cursor.ts";
 import type { Env } from "./env.ts";
 import type { Node } from "./node.ts";
@@ -25,7 +25,7 @@ function remember<T>(runs: Map<Env, T>, env: Env, run: T): T {
 /** The reader of a node in an `Env`: generated if the `Env` asks for that and the node can, else plain. */
 export function readerOf(node: Node, env: Env): Reader {
   node.readers ??= new Map();
-  const generated = CODEGEN && env.compiled && node.emit && node.emit.read && compile;
+  const generated = CODEGEN && env.compiled && emitterOf(node, false) && compile;
   return (
     node.readers.get(env) ??
     remember(node.readers, env, generated ? (generated(node, env, false) as Reader) : node.read(env))
@@ -35,7 +35,7 @@ export function readerOf(node: Node, env: Env): Reader {
 /** As `readerOf`, for building. */
 export function writerOf(node: Node, env: Env): Writer {
   node.writers ??= new Map();
-  const generated = CODEGEN && env.compiled && node.emit && node.emit.write && compile;
+  const generated = CODEGEN && env.compiled && emitterOf(node, true) && compile;
   return (
     node.writers.get(env) ??
     remember(node.writers, env, generated ? generated(node, env, true) : node.write(env))

@@ -18,6 +18,11 @@ export interface Enclosure {
 /** What earlier drafts of a function have found out, by the object that it is about. */
 export type Findings = Map<object, Set<string>>;
 
+/** What writes a node's work into a function of one direction, if anything does. */
+export function emitterOf({ emit }: Node, building: boolean): Emitter["write"] {
+  return emit ? emit[building ? "write" : "read"] : undefined;
+}
+
 /** V8 does not optimise very long functions, so beyond this weight children are called instead. */
 const BUDGET = 160;
 
@@ -213,7 +218,7 @@ export class CodeGenerator extends CodeWriter {
 
   /** Reads a child, or with a `value` writes it, and gives the variable that holds the result. */
   child(node: Node, env: Env, value?: Code): Code {
-    const emit = node.emit && (value ? node.emit.write : node.emit.read);
+    const emit = emitterOf(node, !!value);
     if (!emit || !this.#inlines(node)) {
       this.#weight += 0.25;
       return this.callNode(node, this.bind(node, env), value);

@@ -89,7 +89,10 @@ export class InlineSlot implements DerivedLocals {
     const { g } = this;
     const hole = this.#hole;
     g.line`${this.#count} = ${count};`;
-    if (hole.movesBytes) return hole.settle(count);
+    if (hole.movesBytes) {
+      hole.settle(count);
+      return;
+    }
     this.#failure ??= this.owner.declare("failure");
     hole.settle(
       hole.fill(exactly(this.inner), lengthEnv(this.env), count, () => g.line`${this.#failure} = s.failure;`),

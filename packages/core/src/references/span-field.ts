@@ -44,8 +44,8 @@ function spanWriter({ inner, names, measure }: SpanSpec, env: Env): Writer {
     if (known === FAIL) return FAIL;
     const { start, end } = span;
     const ledger = s.ledger as Ledger | undefined;
-    const holes = known && ledger?.holesIn(start, end, content);
-    if (!known || (content && holes && holes.some((hole) => !hole.exact) && span.owner[UP])) {
+    const holes = known ? ledger?.holesIn(start, end, content) : undefined;
+    if (!known || (content && holes?.some((hole) => !hole.exact) && span.owner[UP])) {
       const hole = new Hole(s, width, inner.sharedBytes);
       return hole.open(s) ? new SpanToWrite(s, span, hole, write, supplied).pending : FAIL;
     }

@@ -191,7 +191,7 @@ function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
       const write = writerOf(inner, inRegion(env, true));
       return (s, ctx, value) => {
         const derived = length.prefix || length.slot?.(s, ctx);
-        if (derived) return derived === FAIL ? FAIL : writeTight(s, ctx, value);
+        if (derived) return writeTight(s, ctx, value);
         const start = s.pos;
         const room = readLength(s, ctx) as number | Fail;
         const written = room === FAIL ? FAIL : write(s, ctx, value);

@@ -9,9 +9,11 @@ interface Notation {
   format(bytes: Uint8Array, pos: number): string;
   /** Writes the bytes of a text; false if it is not in this notation. */
   parse(text: string, bytes: Uint8Array, pos: number): boolean;
+  /** Whether the text that was last parsed is surely the one that `format` would give. */
+  wasUsual(): boolean;
 }
 
-function address(size: number, wanted: string, { format, parse }: Notation): Address {
+function address(size: number, wanted: string, { format, parse, wasUsual }: Notation): Address {
   const self: Node = node([], {
     text: false,
     min: size,
@@ -27,7 +29,7 @@ function address(size: number, wanted: string, { format, parse }: Notation): Add
       if (!s.reserve(size)) return FAIL;
       if (typeof value !== "string" || !parse(value, s.bytes, s.pos)) return s.refuse(wanted, value);
       s.pos += size;
-      return format(s.bytes, s.pos - size);
+      return wasUsual() ? value : format(s.bytes, s.pos - size);
     },
     emit: CODEGEN && {
       read(g) {
@@ -41,7 +43,7 @@ function address(size: number, wanted: string, { format, parse }: Notation): Add
           g.js`s.refuse(${wanted}, ${value})`,
         );
         g.line`pos += ${size};`;
-        return g.ifUsed(self, () => g.js`${format}(bytes, pos - ${size})`);
+        return g.ifUsed(self, () => g.js`${wasUsual}() ? ${value} : ${format}(bytes, pos - ${size})`);
       },
     },
   });
@@ -60,7 +62,12 @@ function hexNotation(template: string, other = template[template.search(/[^x]/)]
   const places = Uint8Array.from(template.matchAll(/xx/g), (match) => match.index);
   const marks = Uint8Array.from(template.matchAll(/[^x]/g), (match) => match.index);
   const digits = Uint8Array.from("0123456789abcdef", (char) => char.charCodeAt(0));
-  const values = Int16Array.from({ length: 128 }, (_, code) => digitOf(code));
+  // Bit 12 of a value tells a capital.
+  const values = Int16Array.from(
+    { length: 128 },
+    (_, code) => digitOf(code) | (code > 64 && code < 71 ? 0x1000 : 0),
+  );
+  let usual = true;
   const [mark, otherMark] = [codes[marks[0]], other.charCodeAt(0)];
   return {
     format(bytes, pos) {
@@ -72,9 +79,12 @@ function hexNotation(template: string, other = template[template.search(/[^x]/)]
     },
     parse(text, bytes, pos) {
       if (text.length !== codes.length) return false;
+      let all = 0;
       for (let i = 0; i < marks.length; i++) {
         const code = text.charCodeAt(marks[i]);
-        if (code !== mark && code !== otherMark) return false;
+        if (code === mark) continue;
+        if (code !== otherMark) return false;
+        all = 0x1000;
       }
       for (let i = 0; i < places.length; i++) {
         const high = text.charCodeAt(places[i]);
@@ -82,9 +92,12 @@ function hexNotation(template: string, other = template[template.search(/[^x]/)]
         const byte = (high | low) < 128 ? (values[high] << 4) | values[low] : -1;
         if (byte < 0) return false;
         bytes[pos + i] = byte;
+        all |= byte;
       }
+      usual = all < 0x1000;
       return true;
     },
+    wasUsual: () => usual,
   };
 }
 
@@ -177,12 +190,14 @@ function formatIpv6(bytes: Uint8Array, pos: number): string {
 export const ipv4: Address = /* @__PURE__ */ address(4, 'an IPv4 address such as "10.0.0.1"', {
   format: formatIpv4,
   parse: parseIpv4,
+  wasUsual: () => true,
 });
 
 /** Sixteen bytes, in network order. @example ipv6.parse(new Uint8Array(16)); // "::" */
 export const ipv6: Address = /* @__PURE__ */ address(16, 'an IPv6 address such as "2001:db8::1"', {
   format: formatIpv6,
   parse: parseIpv6,
+  wasUsual: () => false,
 });
 
 /** Six bytes. @example mac.parse(new Uint8Array(6)); // "00:00:00:00:00:00" */

@@ -93,7 +93,7 @@ export function paddedString<N extends string = never, C = Context>(
             );
           }
           const derived = size.prefix || size.slot?.(s, ctx);
-          if (derived === FAIL) return FAIL;
+
           const room = derived
             ? writeSize(s, ctx, used) === FAIL
               ? FAIL

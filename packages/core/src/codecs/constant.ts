@@ -53,6 +53,13 @@ function constantNode(inner: Node, value: unknown): Node {
   // Text and varints can spell one value in several ways.
   const spelling = inner.number?.kind.endsWith("int") ? built : undefined;
   return copyNode(self, {
+    emit: CODEGEN && {
+      ...self.emit,
+      mayAccept: (g, _, given) =>
+        typeof value === "object" ||
+        Number.isNaN(value) ||
+        g.js`${given} === ${value} || typeof ${given} !== ${typeof value}`,
+    },
     ...(spelling && {
       leadingBytes: spelling,
       firstBytes: (env) => spelling(env) && [(spelling(env) as Uint8Array)[0]],

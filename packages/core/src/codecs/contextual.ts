@@ -16,7 +16,7 @@ import type { CodeGenerator } from "../engine/code-generator.ts";
 import { codec } from "../engine/codec.ts";
 import type { AnyCodec, Codec, Input, Output } from "../engine/codec-types.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
-import { needsScope } from "../engine/dependencies.ts";
+import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
 import { type Env, envWith } from "../engine/env.ts";
 import { emitNested, nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
@@ -28,6 +28,11 @@ import { referenceTo, SCOPING } from "../struct/scoping.ts";
 /** A place where a codec is chosen remembers this many that keep coming up. */
 const REMEMBERED = 8;
 
+function wantsOnlyValues(part: Node): boolean {
+  const { defersWork, usesPosition, references } = dependenciesOf(part);
+  return !defersWork && !usesPosition && !references.some(({ changesField }) => changesField);
+}
+
 /** The functions of the codecs that one `contextual` is given, in one `Env` and direction. */
 class Chooser {
   readonly #plain: Env;
@@ -36,6 +41,8 @@ class Chooser {
 
   constructor(
     readonly bind: typeof writerOf,
+    /** The structs around have assumed that the codec will want no more of them than values. */
+    readonly hopeful: boolean,
     readonly env: Env,
     readonly partOf: (chosen: Runner) => Node,
   ) {
@@ -56,6 +63,7 @@ class Chooser {
     // A codec that a callback has just made is not worth compiling until it has come up a few times.
     const busy = this.env.compiled && chosen.warm(1).compiled;
     const part = this.partOf(chosen);
+    if (this.hopeful && !wantsOnlyValues(part)) return s.restartCautiously();
     const run = this.bind(part, busy ? this.env : this.#plain);
     if (busy && this.#codecs.length < REMEMBERED && !needsScope(part) && !part.defersWork) {
       this.#codecs.push(chosen);
@@ -70,19 +78,23 @@ function contextualNode(choose: Callback<unknown>, text: boolean, separator?: No
   const run =
     (bind: typeof writerOf) =>
     (env: Env): Reader => {
-      const chooser = new Chooser(bind, env, partOf);
+      const chooser = new Chooser(bind, bind === writerOf && !env.cautious, env, partOf);
       return (s, ctx, value?: unknown) => chooser.run(s, ctx, callUser(s, choose, ctx), value);
     };
   const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
-    const chooser = new Chooser(g.bind, env, partOf);
+    const chooser = new Chooser(g.bind, g.building && !env.cautious, env, partOf);
     const [chosen, result] = [g.child(source, env, value), g.value()];
     const quick = g.local("run", g.js`${chooser}.independent(${chosen})`);
     const general: Writer = (s, ctx, pair) => chooser.run(s, ctx, ...(pair as [unknown, unknown]));
+    const emitGeneral = (): Code =>
+      chooser.hopeful
+        ? g.callInPlace(g.js`${chooser}.run(s, ${g.scope()}, ${chosen}, ${value})`, false)
+        : g.callNode(self, general, g.js`[${chosen}, ${value}]`);
     g.if(
       g.js`${quick} !== undefined`,
       () =>
         g.line`${result} = ${emitNested(g, () => g.callInPlace(g.js`${quick}(s, ctx, ${value})`, false))};`,
-      () => g.line`${result} = ${g.callNode(self, general, g.js`[${chosen}, ${value}]`)};`,
+      () => g.line`${result} = ${emitGeneral()};`,
     );
     return result;
   };
@@ -92,7 +104,13 @@ function contextualNode(choose: Callback<unknown>, text: boolean, separator?: No
   };
   const self = dynamicNode(partAt, {
     text,
-    references: [referenceTo("$guess", { guess: anyReferences, changesField: true })],
+    references: [
+      referenceTo("$guess", {
+        guess: (parts) => anyReferences(parts, true),
+        changesField: true,
+        tentative: true,
+      }),
+    ],
     usesContext: SCOPING,
     defersWork: SCOPING,
     usesPosition: true,

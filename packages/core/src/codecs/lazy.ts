@@ -106,10 +106,12 @@ function lazyNode(definer: Definer, text: boolean, separator?: Node): Node {
   const guess: StructReference["guess"] = (parts) =>
     search(definer, ({ node }) =>
       node.references.flatMap((each: StructReference) => each.guess?.(parts) ?? each),
-    ) ?? anyReferences(parts);
+    ) ?? anyReferences(parts, false);
   const self = dynamicNode(partAt, {
     text,
-    references: [referenceTo("$guess", { guess, resolve: definer.resolve, changesField: true })],
+    references: [
+      referenceTo("$guess", { guess, resolve: definer.resolve, changesField: true, tentative: true }),
+    ],
     withSeparator: (gap) => lazyNode(definer, text, gap),
     leadingTexts: () => search(definer, (defined) => partOf(defined).leadingTexts()) ?? [],
     read: run(readerOf),

@@ -78,26 +78,62 @@ function oneOfWriter(choices: readonly Node[], env: Env, memo: ChoiceMemo | unde
   };
 }
 
+/** How one direction differs from the other, in generated code. */
+interface Trial {
+  /** Where the one for an alternative is false, it would only back off. */
+  guards: readonly (Code | true)[];
+  /** Emits `body` where the alternative has its turn. `first` tells that it is the first time. */
+  turn(index: number, first: Code | true, body: () => void): void;
+  onMatch(index: number): void;
+  onMiss(): void;
+  /** The statement that records the failure, from the expression that does so and gives its index. */
+  onFailure(blamed: Code): Code;
+}
+
 /** Alternatives that cannot match are passed over, and run in a second round only if their failure is wanted. */
-function emitOneOfRead(g: CodeGenerator, choices: readonly Node[], env: Env): Code {
+function emitAlternatives(
+  g: CodeGenerator,
+  choices: readonly Node[],
+  env: Env,
+  trial: Trial,
+  value?: Code,
+): Code {
   const [result, label, second] = [g.value(), g.name("alternatives"), g.name("secondRound")];
   const failures = choices.map(() => g.local("failure"));
-  const guards = choices.map((each) => emitMayMatch(g, each, env));
-  const twice = guards.some((guard) => guard !== true);
+  const twice = trial.guards.some((guard) => guard !== true);
+  const emitOne = (each: Node, i: number): void =>
+    g.if(!twice || g.js`${second} ? ${failures[i]} === undefined : ${trial.guards[i]}`, () =>
+      emitAttempt(g, each, {
+        body: () => g.line`${result} = ${g.child(each, env, value)};`,
+        onMatch() {
+          trial.onMatch(i);
+          g.line`break ${label};`;
+        },
+        onMiss() {
+          trial.onMiss();
+          g.line`${failures[i]} = s.failure;`;
+        },
+      }),
+    );
   g.enclose(twice ? g.js`${label}: for (let ${second} = false; ; ${second} = true)` : g.js`${label}:`, () => {
-    choices.forEach((each, i) => {
-      g.if(!twice || g.js`!${second}`, () => emitStep(g));
-      g.if(!twice || g.js`${second} ? ${failures[i]} === undefined : ${guards[i]}`, () =>
-        emitAttempt(g, each, {
-          body: () => g.line`${result} = ${g.child(each, env)};`,
-          onMatch: () => g.line`break ${label};`,
-          onMiss: () => g.line`${failures[i]} = s.failure;`,
-        }),
-      );
-    });
-    g.failIf(twice ? second : g.js`true`, g.js`${blame}(s, [${g.list(failures)}])`);
+    for (const [i, each] of choices.entries())
+      trial.turn(i, !twice || g.js`!${second}`, () => emitOne(each, i));
+    g.failIf(twice ? second : g.js`true`, trial.onFailure(g.js`${blame}(s, [${g.list(failures)}])`));
   });
   return result;
+}
+
+function emitOneOfRead(g: CodeGenerator, choices: readonly Node[], env: Env): Code {
+  return emitAlternatives(g, choices, env, {
+    guards: choices.map((each) => emitMayMatch(g, each, env)),
+    turn(_, first, body) {
+      g.if(first, () => emitStep(g));
+      body();
+    },
+    onMatch() {},
+    onMiss() {},
+    onFailure: (blamed) => blamed,
+  });
 }
 
 function emitOneOfWrite(
@@ -107,26 +143,19 @@ function emitOneOfWrite(
   memo: ChoiceMemo | undefined,
   value: Code,
 ): Code {
-  const [result, label] = [g.value(), g.name("alternatives")];
-  const failures = choices.map(() => g.local("failure"));
   const [only, steps] = memo
     ? [g.local("only", g.js`${memo}.recall(s, ${value})`), g.local("steps", g.js`s.steps`)]
     : [];
   const keep = (index: unknown): Code =>
     memo ? g.js`${memo}.keep(s, ${value}, ${index}, ${steps})` : g.js`${index}`;
-  g.enclose(g.js`${label}:`, () => {
-    choices.forEach((each, i) => {
-      g.if(!only || g.js`${only} === undefined || ${only} === ${i}`, () =>
-        emitAttempt(g, each, {
-          body: () => g.line`${result} = ${g.child(each, env, value)};`,
-          onMatch: () => (memo ? g.line`${keep(i)}; break ${label};` : g.line`break ${label};`),
-          onMiss: () => g.line`s.steps--; ${failures[i]} = s.failure;`,
-        }),
-      );
-    });
-    g.failIf(g.js`true`, keep(g.js`${blame}(s, [${g.list(failures)}])`));
-  });
-  return result;
+  const trial: Trial = {
+    guards: choices.map(({ emit }) => (emit ? emit.mayAccept?.(g, env, value) : undefined) ?? true),
+    turn: (i, _, body) => g.if(!only || g.js`${only} === undefined || ${only} === ${i}`, body),
+    onMatch: (i) => memo && g.line`${keep(i)};`,
+    onMiss: () => g.line`s.steps--;`,
+    onFailure: keep,
+  };
+  return emitAlternatives(g, choices, env, trial, value);
 }
 
 function oneOfNode(choices: readonly Node[]): Node {

@@ -21,11 +21,14 @@ export interface MediumOptions<Text extends boolean> {
 
 export type MediumFor<Text> = [Text] extends [true] ? "text" : "binary";
 
-/** What a codec that is not known yet might ask of a struct: to derive, or to measure, any of its fields. */
-export function anyReferences(parts: readonly Part[]): StructReference[] {
+/**
+ * What a codec that is not known yet might ask of a struct: to derive, or to measure, any of its fields. Where these
+ * are `speculative`, a build that is not cautious goes on without them.
+ */
+export function anyReferences(parts: readonly Part[], speculative: boolean): StructReference[] {
   const names = parts.flatMap((part) => part.fields.map((field) => field.name));
-  const derived = names.map((name) => ({ ...deriveReference(name), speculative: true }));
-  return [...derived, ...names.slice(0, 1).map((name) => placeReference(name, true))];
+  const all = [...names.map(deriveReference), ...names.slice(0, 1).map((name) => placeReference(name, true))];
+  return all.map((reference) => ({ ...reference, speculative }));
 }
 
 /** Gives each chosen codec its struct's separator, if there is one, since only that codec can tell whether it is present. */

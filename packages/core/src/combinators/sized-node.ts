@@ -20,8 +20,7 @@ export function lengthSettler(length: LengthNode, env: Env): Writer {
     const size = s.pos - (start as number);
     if (!s.ledger?.markBytesUsed(start as number, s.pos, false))
       return write(s, ctx, size) === FAIL ? failAtOffset(s, (start as number) - s.origin) : undefined;
-    const slot = length.slot?.(s, ctx);
-    return slot === FAIL ? FAIL : slot?.postpone(s, size);
+    return length.slot?.(s, ctx)?.postpone(s, size);
   };
 }
 

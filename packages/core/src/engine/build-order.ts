@@ -1,3 +1,6 @@
+/** The time of whatever ran before the function. */
+const BEFORE = -1;
+
 /** A field whose bytes generated code fills in later, by an offset that it keeps in a variable. */
 export interface OpenHole {
   /** When it was opened. */
@@ -23,6 +26,18 @@ export class BuildOrder {
   /** When something last may have written bytes that the ledger will change: such a hole, or a pointer. */
   lastPlaceholder = -1;
 
+  /** What the function does to the bytes, and the structs, of the one that calls it. */
+  readonly outside = { usesBytes: false, usesSize: false, mayDerive: false, needsPlaces: false };
+
+  /** Notes a call, at this time, of a generated function that did what `callee` says. */
+  include(callee: BuildOrder, clock: number): void {
+    if (callee.outside.mayDerive) this.mayDerive();
+    if (callee.outside.usesBytes) this.usesBytes();
+    if (callee.outside.usesSize) this.usesSize();
+    for (const key of ["lastEffect", "lastLedgerHole", "lastPlaceholder"] as const)
+      if (callee[key] >= 0) this[key] = clock;
+  }
+
   /** The code may leave a hole with the ledger. */
   leavesHole(clock: number): void {
     this.usesSize();
@@ -30,18 +45,21 @@ export class BuildOrder {
   }
 
   /** The code acts on the bytes that were written from the time `since` on. */
-  usesBytes(since = 0, until = Number.POSITIVE_INFINITY, except?: OpenHole): void {
+  usesBytes(since = BEFORE, until = Number.POSITIVE_INFINITY, except?: OpenHole): void {
+    this.outside.usesBytes ||= since === BEFORE;
     for (const hole of this.holes)
       if (hole !== except && !hole.filled && hole.clock >= since && hole.clock < until) hole.giveUp();
   }
 
   /** Code elsewhere may derive any field, and must find it in the scope. */
   mayDerive(): void {
+    this.outside.mayDerive = true;
     for (const hole of this.holes) hole.giveUp();
   }
 
   /** The code acts on how many bytes were written from the time `since` on. */
-  usesSize(since = 0, until = Number.POSITIVE_INFINITY): void {
+  usesSize(since = BEFORE, until = Number.POSITIVE_INFINITY): void {
+    this.outside.usesSize ||= since === BEFORE;
     for (const hole of this.holes)
       if (hole.movesBytes && hole.clock >= since && hole.clock < until) hole.giveUp();
   }

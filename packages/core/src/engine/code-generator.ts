@@ -25,6 +25,21 @@ export function emitterOf({ emit }: Node, building: boolean): Emitter["write"] {
 
 /** V8 does not optimise very long functions, so beyond this weight children are called instead. */
 const BUDGET = 160;
+/** Weight is only an estimate. A child that turns out this long, or makes the function that long, is called too. */
+const LONG_CHILD = 30_000;
+const LONG_FUNCTION = 60_000;
+const SHORT_CHILD = 1000;
+
+/** What each generated function did, which spares its callers from assuming the worst. */
+const orders: WeakMap<object, BuildOrder> = /* @__PURE__ */ new WeakMap();
+
+function isPartOfStruct({ references }: Node): boolean {
+  return references.some(({ name }) => name === "$");
+}
+
+function changesNamedField({ references }: Node): boolean {
+  return references.some(({ changesField, tentative }) => changesField && !tentative);
+}
 
 /**
  * Writes one draft of a reader or a writer. In its source `s` is the cursor, and `bytes` and `pos` stand for
@@ -175,9 +190,15 @@ export class CodeGenerator extends CodeWriter {
     return key === undefined ? body() : this.with({ keys: [...this.keys, key] }, body);
   }
 
+  /** Lets code that is not part of this function find where the fields are. */
+  sharePlaces(): void {
+    this.order.outside.needsPlaces = true;
+    this.enclosure?.sharePlaces();
+  }
+
   /** Notes that code which may do anything to the call is about to run. */
   yieldControl(): void {
-    this.enclosure?.sharePlaces();
+    this.sharePlaces();
     this.order.usesBytes();
     this.order.leavesHole(this.clock);
   }
@@ -186,10 +207,15 @@ export class CodeGenerator extends CodeWriter {
   callNode(node: Traits, run: Writer | Code, value?: Code): Code {
     const needs = dependenciesOf(node);
     const { defersWork, usesPosition, references } = needs;
-    const changesFields = references.some(({ changesField }) => changesField);
+    const callee = orders.get(run);
+    const changesFields = references.some(
+      ({ changesField, tentative }) => changesField && !(callee && tentative),
+    );
     if (changesFields) this.order.mayDerive();
-    if (defersWork || changesFields) this.yieldControl();
+    if (changesFields || (defersWork && !callee)) this.yieldControl();
+    else if (callee) this.order.include(callee, this.clock);
     else if (usesPosition) this.order.usesBytes();
+    if (!changesFields && callee?.outside.needsPlaces) this.sharePlaces();
     const scope = needsScope(needs) ? this.scope() : this.js`ctx`;
     return this.callInPlace(
       this.js`${run}(${this.list([this.js`s`, scope, ...(value ? [value] : [])])})`,
@@ -210,9 +236,11 @@ export class CodeGenerator extends CodeWriter {
   /** Whether to write a node into this function. What asks something of the struct around it always is. */
   #inlines(node: Node): boolean {
     const left = BUDGET - this.#weight;
-    if (!this.#weight || node.weight <= left || node.references.some(({ name }) => name === "$")) return true;
+    if (!this.#weight || isPartOfStruct(node)) return true;
+    if (this.knows(node, "is long")) return false;
+    if (node.weight <= left) return true;
     // Of a node that no function could hold, or whose field is better derived here, the outside can come in.
-    const outsideOnly = node.weight > BUDGET || node.references.some(({ changesField }) => changesField);
+    const outsideOnly = node.weight > BUDGET || changesNamedField(node);
     return outsideOnly && left > -BUDGET / 2;
   }
 
@@ -223,11 +251,19 @@ export class CodeGenerator extends CodeWriter {
       this.#weight += 0.25;
       return this.callNode(node, this.bind(node, env), value);
     }
-    const before = this.#weight;
+    const [before, start] = [this.#weight, this.length];
     this.#weight += 0.25;
     const result = node.fixedWidth ? this.#withRoom(node, env, value, emit) : emit(this, env, value as Code);
     // A leaf's code is all its own.
     if (this.#weight === before + 0.25) this.#weight = before + node.weight;
+    const length = this.length - start;
+    const isLong =
+      length >
+      (this.length > LONG_FUNCTION ? SHORT_CHILD : changesNamedField(node) ? LONG_FUNCTION : LONG_CHILD);
+    if (isLong && before && !isPartOfStruct(node)) {
+      this.learn(node, "is long");
+      this.length = start;
+    }
     return result;
   }
 
@@ -254,6 +290,9 @@ export function generate(
   for (;;) {
     const g = new CodeGenerator(building, findings, bind);
     draft(g);
-    if (!g.outdated) return g.run();
+    if (g.outdated) continue;
+    const run = g.run() as object;
+    orders.set(run, g.order);
+    return run;
   }
 }

@@ -25,6 +25,8 @@ export class CodeWriter {
   #references = new Map<unknown, string>();
   #names = new Map<string, number>();
   block: Block = { open: true };
+  /** The characters so far, without indentation. */
+  length = 0;
 
   /** Counts the lines so far, which tells what came before what. */
   get clock(): number {
@@ -54,7 +56,9 @@ export class CodeWriter {
 
   /** Adds statements, in which every brace that opens must close. */
   line(template: TemplateStringsArray, ...values: unknown[]): void {
-    this.#lines.push(this.#indent + this.js(template, ...values).text);
+    const { text } = this.js(template, ...values);
+    this.length += text.length;
+    this.#lines.push(this.#indent + text);
   }
 
   /** Adds `head { body }`. */

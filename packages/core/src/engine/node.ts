@@ -23,6 +23,8 @@ interface Rewritable {
 export interface Emitter {
   read?(g: CodeGenerator, env: Env): Code;
   write?(g: CodeGenerator, env: Env, value: Code): Code;
+  /** A cheap test. Where it is false, writing the value would only be a mismatch, which a choice need not try. */
+  mayAccept?(g: CodeGenerator, env: Env, value: Code): Code | true;
 }
 
 /** The inside of a codec. `read` and `write` are its meaning; `emit` only makes it faster. */

@@ -71,6 +71,8 @@ export interface FieldReference {
   name: string;
   /** It may ask for more than a field's value: to derive it, say, or where it is. */
   changesField?: boolean;
+  /** It stands for whatever a codec that is chosen later may ask, which is often nothing. */
+  tentative?: boolean;
   scoping: RootScoping;
   /** Of a codec that is defined later: that codec's traits, if they can be had. */
   resolve?(): Traits | undefined;

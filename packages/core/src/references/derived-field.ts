@@ -20,7 +20,13 @@ import { exactly, lengthEnv } from "./exactly.ts";
 import { InlineSlot, structOutward } from "./inline-slot.ts";
 import { countOf, Slot, type SlotKind } from "./slot.ts";
 
-const DERIVED = { choosesOwnValue: true, mayChangeValue: true, fixedWidth: false, preset: undefined };
+const DERIVED = {
+  choosesOwnValue: true,
+  mayChangeValue: true,
+  needsValue: false,
+  fixedWidth: false,
+  preset: undefined,
+};
 
 /** The name, inside the field at `path`, of something in the struct that refers to that field. */
 function nameFrom(path: readonly string[], name: string): string {
@@ -151,6 +157,7 @@ function restartUnlessFatal(s: Cursor): Fail {
 function speculativeNode(inner: Node): Node {
   return wrapper(inner, {
     fixedWidth: false,
+    needsValue: false,
     allowedRewrites: SEPARATE,
     mapChildren: (change) => speculativeNode(change(inner)),
     withSeparator: inner.withSeparator && ((separator) => speculativeNode(separate(inner, separator))),
@@ -197,7 +204,7 @@ function applyDerive(
       return {
         ...field,
         node: speculativeNode(inner),
-        speculative: { exact: !!inner.number || !inner.mapChildren },
+        speculative: true,
       };
     const atOnce =
       foreseen && counts !== undefined && !inner.mayBeAbsent && !inner.mayBeOmitted && !inner.withSeparator;

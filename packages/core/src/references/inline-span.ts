@@ -152,7 +152,10 @@ export function emitInlineSpanRead(g: CodeGenerator, env: Env, spec: SpanSpec): 
     if (!opened) return;
     const limit = g.js`${start} + ${size}`;
     g.order.lastEffect = g.clock;
-    g.line`if (${waiting} && ${start} >= 0 && ${limit} <= s.end) { s.end = Math.max(${limit}, pos); s.region++; }`;
+    const tests = [waiting, opened.block.open || g.js`${start} >= 0`, g.js`${limit} <= s.end`].filter(
+      (test) => test !== true,
+    );
+    g.line`if (${g.list(tests, g.js` && `)}) { s.end = Math.max(${limit}, pos); s.region++; }`;
   };
   whenComplete(g, spec, ends, verify, confine);
   if (size && ends.owner.openFields) confine(true);

@@ -2,7 +2,6 @@ import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { descend } from "../base/own.ts";
-import { sameValue } from "../base/same-value.ts";
 import { show } from "../base/show.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
@@ -16,7 +15,7 @@ import type { Sizer, Traits } from "../engine/traits.ts";
 import { type DerivedLocals, resolveLocally } from "../struct/locals.ts";
 import { operand, scopeBeyond } from "../struct/operand.ts";
 import { storeOf } from "../struct/pending.ts";
-import { NAMES, ownerOf, SPECULATIVE, type StructScope } from "../struct/scope.ts";
+import { NAMES, ownerOf } from "../struct/scope.ts";
 import { referenceTo } from "../struct/scoping.ts";
 import { pendingIn } from "../struct/written-value.ts";
 import { deriveReference } from "./derived-field.ts";
@@ -33,8 +32,8 @@ export interface LengthNode extends Node {
   name?: string;
   /** The codec that stands just before the data. */
   prefix?: Node;
-  /** The slot to derive, when building, if there is one. `count` is the real length, where that is known. */
-  slot?(s: Cursor, ctx: Scope, count?: unknown): Slot | undefined | Fail;
+  /** The slot to derive, when building, if there is one. */
+  slot?(s: Cursor, ctx: Scope): Slot | undefined;
 }
 
 export function isCount(value: unknown): value is number {
@@ -54,7 +53,7 @@ function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
   const last = path.pop() as string;
   const store = storeOf(last);
   const [head, ...rest] = path;
-  return (s, ctx, count) => {
+  return (_, ctx) => {
     let holder: unknown;
     try {
       holder = path.length ? descend(ctx[head], rest) : ctx;
@@ -64,11 +63,7 @@ function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
     if (typeof holder !== "object" || !holder) return undefined;
     const scope = (holder as Scope)[NAMES] ? ownerOf(holder as Scope, last) : undefined;
     const pending = pendingIn(scope ?? holder, last, store);
-    if (pending instanceof Slot) return pending;
-    const exact = scope?.[SPECULATIVE]?.get(last);
-    return exact === undefined || (exact && count !== undefined && sameValue(scope?.[last], count))
-      ? undefined
-      : s.restartCautiously();
+    return pending instanceof Slot ? pending : undefined;
   };
 }
 
@@ -78,15 +73,10 @@ export function derivedLocally(g: CodeGenerator, name: string | undefined): Deri
   return owner?.derived.get(path?.join(".") as string);
 }
 
-/** Whether a name may lead to a `Slot`, or to a speculative field. */
+/** Whether a name may lead to a `Slot`. */
 export function mayBeSlot(g: CodeGenerator, name: string): boolean {
   const [owner, [head, ...rest]] = resolveLocally(g, name);
-  if (!owner) return true;
-  return (
-    rest.length > 0 ||
-    owner.plan.pending.has(head) ||
-    !!(owner.plan.prototypes[1] as StructScope)[SPECULATIVE]?.has(head)
-  );
+  return !owner || rest.length > 0 || owner.plan.pending.has(head);
 }
 
 /** Calls a function that looks a slot up by its name, and so may derive it. */
@@ -127,12 +117,8 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
     if (fixed !== undefined) return (s, _, count) => (count === fixed ? count : holdTo(s, fixed, count));
     const given = source.read(env);
     return (s, ctx, count) => {
-      const derived = slot?.(s, ctx, count);
-      return derived === FAIL
-        ? FAIL
-        : derived
-          ? derived.derive(s, count as number)
-          : holdTo(s, given(s, ctx), count);
+      const derived = slot?.(s, ctx);
+      return derived ? derived.derive(s, count as number) : holdTo(s, given(s, ctx), count);
     };
   };
   const emitCheck = (g: CodeGenerator, env: Env, count: Code): void => {

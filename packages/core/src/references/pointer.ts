@@ -138,7 +138,7 @@ export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env:
   return (s, ctx, value) => {
     const { separatorDue } = s;
     const slot = offset.slot?.(s, ctx);
-    if (slot === FAIL) return FAIL;
+
     const written = slot || offset.prefix ? writePlaced(s, ctx, value, slot) : writeAtOffset(s, ctx, value);
     s.separatorDue = separatorDue;
     return written;

@@ -59,12 +59,23 @@ function spanWriter({ inner, names, measure }: SpanSpec, env: Env): Writer {
   };
 }
 
+/** A hole in the ledger slows its neighbours, so a field that may never be reached leaves that to a cautious build. */
+function emitRestart(g: CodeGenerator, env: Env): Code | undefined {
+  if (env.cautious || (structAround(g)?.began.block ?? g.block) === g.block) return undefined;
+  g.failIf(g.js`true`, g.js`s.restartCautiously()`);
+  return g.js`undefined`;
+}
+
 /** Calls the reader or writer that finds the span through the scopes. */
 function emitThroughScopes(g: CodeGenerator, spec: SpanSpec, run: Writer, value?: Code): Code {
-  g.enclosure?.sharePlaces();
+  g.sharePlaces();
   // What it covers may start anywhere, but not after the ends that this function knows of.
   const first = spec.names && structAround(g)?.ownerOf(spec.names[0])?.places.get(spec.names[0]);
-  const since = first ? (first.opened?.clock ?? g.clock) : spec.names ? 0 : structAround(g)?.began.clock;
+  const since = first
+    ? (first.opened?.clock ?? g.clock)
+    : spec.names
+      ? undefined
+      : structAround(g)?.began.clock;
   if (spec.measure.content) g.order.usesBytes(since);
   g.order.leavesHole(g.clock);
   return g.callInPlace(g.js`${run}(s, ${g.scope()}, ${value})`);
@@ -99,7 +110,9 @@ export function spanField(inner: Node, over: Span | undefined, measure: Measure)
           ? g.child(inner, env)
           : (emitInlineSpanRead(g, env, spec) ?? emitThroughScopes(g, spec, spanReader(spec, env))),
       write: (g, env, value) =>
-        emitInlineSpanWrite(g, env, spec, value) ?? emitThroughScopes(g, spec, spanWriter(spec, env), value),
+        emitInlineSpanWrite(g, env, spec, value) ??
+        emitRestart(g, env) ??
+        emitThroughScopes(g, spec, spanWriter(spec, env), value),
     },
   });
   const spec: SpanSpec = { self, inner, names, measure };

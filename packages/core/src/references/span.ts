@@ -5,7 +5,7 @@ import { show } from "../base/show.ts";
 import type { Span } from "../engine/codec-types.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import { changeFields } from "../struct/change-fields.ts";
-import type { Field, Part, StructReference } from "../struct/layout.ts";
+import type { Certainty, Field, Part, StructReference } from "../struct/layout.ts";
 import { referenceTo } from "../struct/scoping.ts";
 
 /** What a field says about its span. Positions are in the cursor's bytes. */
@@ -38,8 +38,14 @@ export function spanNames(over: Span): SpanNames {
 
 /** Asks that the place of a field be recorded; with `all`, of every field of its struct, so that they can be confined. */
 export function placeReference(field: string, all: boolean): StructReference {
-  const apply = (parts: readonly Part[], name: string): readonly Part[] => {
-    if (!parts.some((part) => part.fields.some((each) => each.name === name))) return parts;
+  const apply = (
+    parts: readonly Part[],
+    name: string,
+    _user: number,
+    certainty: Certainty,
+  ): readonly Part[] => {
+    if (certainty === "speculative" || !parts.some((part) => part.fields.some((each) => each.name === name)))
+      return parts;
     return changeFields(parts, (part) => ({ ...part, recordsPosition: true }), all ? undefined : name);
   };
   return referenceTo(field, { apply, placeOnly: true, changesField: true });

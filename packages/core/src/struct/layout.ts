@@ -29,7 +29,7 @@ export interface Part {
   /** A span names the field, so where it starts and ends must be recorded. */
   recordsPosition?: boolean;
   /** It is written as supplied, in the hope that nothing will derive it. */
-  speculative?: { exact: boolean };
+  speculative?: boolean;
   /** Wraps the node, with its separator, so that its fields go into the struct's scope. */
   storedInScope?(node: Node, leadingSeparator: Node | undefined): Node;
 }

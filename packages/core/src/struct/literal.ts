@@ -73,6 +73,7 @@ export function literal(value: string | Uint8Array): Node {
           g.line`pos += ${value.length};`;
           return text ? g.js`${value}` : g.ifUsed(details, () => g.js`${result}()`);
         },
+        mayAccept: (g, _, given) => !text || g.js`${given} === ${value} || ${given} === undefined`,
         write(g, env, given) {
           const differs = text ? g.js`${given} !== ${value}` : g.js`!${same}(${given})`;
           g.failIf(

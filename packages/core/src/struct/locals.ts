@@ -5,12 +5,13 @@ import { storeOf } from "./pending.ts";
 import {
   generatedScopeClass,
   INDEX,
+  ITEMS,
   ITEMS_PROTOTYPE,
   NO_GLOBALS,
   PLACES,
   type ScopeClass,
-  structOf,
   TASKS,
+  UP,
   WATCHERS,
 } from "./scope.ts";
 import { emitSupplied } from "./struct-emit.ts";
@@ -65,6 +66,11 @@ export function scopeKey(plan: Pick<ScopePlan, "pending">, name: string, buildin
   return building && plan.pending.has(name) ? storeOf(name) : name;
 }
 
+/** `structOf(ctx)`, spelt out so that V8 sees only the scopes that reach this function. */
+function emitOuterStruct(g: CodeGenerator): Code {
+  return g.js`ctx === undefined ? ${NO_GLOBALS} : ctx[${ITEMS}] ? ctx[${UP}] : ctx`;
+}
+
 /** The items of a list that is being inlined, for `$index`. */
 class ItemLocals implements Enclosure {
   readonly #name: Code;
@@ -77,7 +83,7 @@ class ItemLocals implements Enclosure {
   ) {
     this.#name = g.name("item");
     if (!g.knows(list, "has a scope")) return;
-    const outer = up?.scope() ?? g.js`${structOf}(ctx)`;
+    const outer = up?.scope() ?? emitOuterStruct(g);
     g.line`const ${this.#name} = new ${generatedScopeClass(ITEMS_PROTOTYPE, [])}(${outer}, ${index}, 0);`;
   }
 
@@ -173,7 +179,7 @@ export class StructLocals implements Enclosure {
       WATCHERS,
       ...keys,
     ]);
-    const up = this.closed ? NO_GLOBALS : (this.up?.scope() ?? g.js`${structOf}(ctx)`);
+    const up = this.closed ? NO_GLOBALS : (this.up?.scope() ?? emitOuterStruct(g));
     const index = this.index ?? g.js`ctx?.[${INDEX}]`;
     g.line`const ${this.#name} = new ${plan.classes[+g.building]}(${up}, ${index}, pos);`;
     if (supplied)

@@ -87,7 +87,12 @@ function named(name: string, mayBeUnset: boolean): Node {
   };
   const emit = (g: CodeGenerator): Code => {
     const [owner, path] = resolveLocally(g, name);
-    if (!owner) return g.call(g.js`${lookUp}(s, ${scopeBeyond(g, name)})`);
+    if (!owner) {
+      const scope = scopeBeyond(g, name);
+      const found = rest.length ? g.value() : emitGuarded(g, g.js`${scope}[${head}]`);
+      g.if(g.js`${found} === undefined`, () => g.line`${found} = ${g.call(g.js`${lookUp}(s, ${scope})`)};`);
+      return found;
+    }
     const value = emitField(g, owner, path);
     if (mayBeUnset) return value;
     // Beyond `$parent`, the name is not known to be a field.

@@ -14,7 +14,12 @@ function placesOf(s: Cursor, scope: StructScope): number[] {
   return scope[PLACES];
 }
 
-function tellEnd(s: Cursor, scope: StructScope): Fail | undefined {
+export function tellStart(s: Cursor, scope: StructScope): void {
+  const watchers = scope[WATCHERS];
+  if (watchers) for (const watcher of watchers) watcher.fieldStarts(s);
+}
+
+export function tellEnd(s: Cursor, scope: StructScope): Fail | undefined {
   const watchers = scope[WATCHERS];
   if (watchers) for (const watcher of watchers) if (watcher.fieldEnds(s) === FAIL) return FAIL;
   return undefined;
@@ -25,8 +30,7 @@ export function openPlace(s: Cursor, scope: StructScope, field: number, lead: nu
   const places = placesOf(s, scope);
   places[2 * field] = s.separatorDue ? s.pos + lead : s.pos;
   places[2 * field + 1] = -1;
-  const watchers = scope[WATCHERS];
-  if (watchers) for (const watcher of watchers) watcher.fieldStarts(s);
+  tellStart(s, scope);
 }
 
 /** Records that the field ends here, or `sharedBytes` further on. */

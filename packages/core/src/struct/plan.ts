@@ -1,10 +1,12 @@
 import { dependenciesOf } from "../engine/dependencies.ts";
+import { CHANGE_FIELDS, type Node, rewriteChildren } from "../engine/node.ts";
 import type { RootScoping } from "../engine/traits.ts";
 import { changeFields } from "./change-fields.ts";
-import { fieldsOf, type Layout, type Part, type StructReference } from "./layout.ts";
+import { fieldsOf, type Layout, layoutOf, type Part, type StructReference } from "./layout.ts";
+import { literal } from "./literal.ts";
 import type { ScopePlan } from "./locals.ts";
 import { declarePending } from "./pending.ts";
-import { SPECULATIVE, scopePrototype } from "./scope.ts";
+import { scopePrototype } from "./scope.ts";
 import { storedField, storedMerge } from "./stored-field.ts";
 import { type BareStruct, bareStruct } from "./struct-node.ts";
 
@@ -34,13 +36,38 @@ function applyReferences(given: readonly Part[], cautious: boolean): readonly Pa
   return parts;
 }
 
+function looksInside(node: Node): boolean {
+  const { usesContext, references } = dependenciesOf(node);
+  return !!usesContext || references.some(({ name }) => name.includes("."));
+}
+
+/** The fields inside whose values something may look once they are written. */
+function exposedAmong(parts: readonly Part[], lookedAtLater: boolean): string[] {
+  const lastLook = parts.reduce((last, { node }, index) => (looksInside(node) ? index : last), -1);
+  return parts.flatMap(({ name, node, fields }, index) => {
+    const later = lookedAtLater || index < lastLook;
+    if (later || name !== undefined) return later ? fields.map((field) => field.name) : [];
+    return fields.length ? exposedInMerged(node, false) : [];
+  });
+}
+
+function exposedInMerged(node: Node, lookedAtLater: boolean): string[] {
+  const layout = layoutOf(node);
+  if (layout) return exposedAmong(layout.parts, lookedAtLater);
+  const children: Node[] = [];
+  const alone = rewriteChildren(node, CHANGE_FIELDS, (child) => {
+    children.push(child);
+    return literal("");
+  });
+  // A choice looks before its fields are written; any other wrapper may do so afterwards.
+  return children.flatMap((child) =>
+    exposedInMerged(child, lookedAtLater || (!node.branches && looksInside(alone as Node))),
+  );
+}
+
 export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping): Plan {
   const changed = applyReferences(layout.parts, cautious);
-  const looksInside = ({ node }: Part): unknown => {
-    const { usesContext, references } = dependenciesOf(node);
-    return usesContext ?? references.some(({ name }) => name.includes("."));
-  };
-  const lastLook = changed.reduce((last, part, index) => (looksInside(part) ? index : last), -1);
+  const exposedNames = exposedAmong(changed, false);
   // Spans and the struct itself are asked for by place; only the rest looks at values.
   const storesValues = changed.some(
     ({ node }) =>
@@ -48,15 +75,15 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
       node.references.some(({ placeOnly, name }: StructReference) => !placeOnly && name !== "$"),
   );
   const declared = fieldsOf(layout.parts).map(({ name }) => name);
-  const [pending, placed, speculative] = [new Set<string>(), new Set<string>(), new Map<string, boolean>()];
-  const parts = changed.flatMap((part, index) => {
-    const exposed = index < lastLook + (part.name === undefined ? 1 : 0);
+  const [pending, placed] = [new Set<string>(), new Set<string>()];
+  const parts = changed.flatMap((part) => {
     const storeField = (field: Part & { name: string }): Part => {
       const { name, node, recordsPosition = false } = field;
       if (node.mayBePending) pending.add(name);
       if (recordsPosition) placed.add(name);
-      if (field.speculative) speculative.set(name, field.speculative.exact);
+
       if (!storesValues && !node.mayBePending && !recordsPosition && !node.defersWork) return field;
+      const exposed = exposedNames.includes(name);
       const stored = { name, number: declared.indexOf(name), recordsPosition, exposed, scoping, pending };
       return { ...field, storedInScope: (inner, separator) => storedField(inner, separator, stored) };
     };
@@ -69,7 +96,7 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
   });
   const prototypes = [scopePrototype(declared), scopePrototype(declared)];
   for (const name of pending) declarePending(prototypes[1], name);
-  prototypes[1][SPECULATIVE] = speculative;
+
   const stored = storesValues ? declared : [...pending];
   return {
     body: bareStruct({ ...layout, parts }),

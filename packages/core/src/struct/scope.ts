@@ -6,14 +6,14 @@ export const UP: unique symbol = /* @__PURE__ */ Symbol("up");
 export const INDEX: unique symbol = /* @__PURE__ */ Symbol("index");
 export const START: unique symbol = /* @__PURE__ */ Symbol("start");
 export const NAMES: unique symbol = /* @__PURE__ */ Symbol("names");
-export const SPECULATIVE: unique symbol = /* @__PURE__ */ Symbol("speculative");
+
 export const TASKS: unique symbol = /* @__PURE__ */ Symbol("tasks");
 export const PLACES: unique symbol = /* @__PURE__ */ Symbol("places");
 export const WATCHERS: unique symbol = /* @__PURE__ */ Symbol("watchers");
 export const GLOBALS: unique symbol = /* @__PURE__ */ Symbol("globals");
 /** Under this key, a struct's value as written has its fields as they are, pending or not. */
 export const UNOBSERVED: unique symbol = /* @__PURE__ */ Symbol("unobserved");
-const ITEMS: unique symbol = /* @__PURE__ */ Symbol("items");
+export const ITEMS: unique symbol = /* @__PURE__ */ Symbol("items");
 const LEARN: unique symbol = /* @__PURE__ */ Symbol("learn");
 
 /** Work that is left for the end of a struct. */
@@ -43,8 +43,7 @@ export interface StructScope extends Scope {
   [START]: number;
   /** The number of each field. */
   [NAMES]: ReadonlyMap<string, number>;
-  /** The fields that are written as supplied, in the hope that nothing will derive them; true if exactly so. */
-  [SPECULATIVE]: ReadonlyMap<string, boolean> | undefined;
+
   [TASKS]: Task[] | undefined;
   /** For each field its start and end, which are -1 until known; then the cursor's layer. */
   [PLACES]: number[] | undefined;
@@ -91,7 +90,7 @@ const base: object = /* @__PURE__ */ (() => {
     },
     [ITEMS]: false,
   };
-  for (const key of [UP, INDEX, START, UNOBSERVED, SPECULATIVE, TASKS, PLACES, WATCHERS, GLOBALS, LEARN])
+  for (const key of [UP, INDEX, START, UNOBSERVED, TASKS, PLACES, WATCHERS, GLOBALS, LEARN])
     members[key] = undefined;
   return Object.setPrototypeOf(members, new Proxy(Object.create(null), { get: outward }));
 })();

@@ -18,7 +18,7 @@ import { type Plan, planOf } from "./plan.ts";
 import { type Values, valuesOf } from "./row.ts";
 import { INDEX, NO_GLOBALS, scopeClass, structOf, TASKS } from "./scope.ts";
 import { sizeScope } from "./size-scope.ts";
-import { emitStructRead, emitStructWrite, emitValues } from "./struct-emit.ts";
+import { emitHasNeededField, emitStructRead, emitStructWrite, emitValues } from "./struct-emit.ts";
 import { runTasks } from "./tasks.ts";
 import { finishWritten } from "./written-value.ts";
 
@@ -94,26 +94,29 @@ export function scopedStruct(layout: Layout, bare: Node, scoping: RootScoping): 
   const fields = fieldsOf(layout.parts);
   const references: readonly StructReference[] = bare.references;
   const plans: Plan[] = [];
-  // Planning waits for the first use, when every `lazy` can be resolved.
-  const plan = ({ cautious }: Env): Plan => {
-    plans[+cautious] ??= planOf(layout, cautious, scoping);
-    return plans[+cautious];
+  // Planning waits for the first use, when every `lazy` can be resolved. Only guesses make the two plans differ.
+  const guesses = references.some(({ guess }) => guess);
+  const plan = (cautious = true): Plan => {
+    const index = guesses && !cautious ? 1 : 0;
+    plans[index] ??= planOf(layout, cautious, scoping);
+    return plans[index];
   };
   const self: Node = copyNode(bare, {
     fixedWidth: false,
     references: references.flatMap((reference) => outside(reference, fields)),
     mayChangeValue: bare.mayChangeValue || references.some(({ apply, guess }) => apply ?? guess),
-    read: (env) => scopedReader(plan(env), env),
-    write: (env) => scopedWriter(plan(env), env),
+    read: (env) => scopedReader(plan(), env),
+    write: (env) => scopedWriter(plan(env.cautious), env),
     emit: CODEGEN && {
-      read: (g, env) => emitScoped(g, env, plan(env), !needsScope(self)),
-      write: (g, env, value) => emitScoped(g, env, plan(env), !needsScope(self), value),
+      read: (g, env) => emitScoped(g, env, plan(), !needsScope(self)),
+      write: (g, env, value) => emitScoped(g, env, plan(env.cautious), !needsScope(self), value),
+      mayAccept: (g, env, value) => emitHasNeededField(g, plan(env.cautious).body.rowIn(env), value),
     },
     size(s, outer: Scope | undefined, env) {
       // The context may be flat, or shaped like the value.
       const globals = s.options?.context;
       const given = descend(globals, pathOf(s.trail) as string[]);
-      const { body, declared } = plan(env);
+      const { body, declared } = plan();
       return body.size(
         s,
         sizeScope(s, {}, { outer: outer ?? sizeScope(s, globals), names: declared, given }),

@@ -9,8 +9,8 @@ import { type Env, envWith } from "../engine/env.ts";
 import { type Node, wrapper } from "../engine/node.ts";
 import type { FieldReference, RootScoping } from "../engine/traits.ts";
 import { type PlaceLocals, type StructLocals, scopeKey, structAround } from "./locals.ts";
-import { closePlace, openPlace, skipPlaces } from "./places.ts";
-import { PLACES, type StructScope } from "./scope.ts";
+import { closePlace, openPlace, skipPlaces, tellEnd, tellStart } from "./places.ts";
+import { PLACES, type StructScope, WATCHERS } from "./scope.ts";
 import { separatorSize } from "./separator.ts";
 
 /** A field of a struct that has a scope. */
@@ -41,16 +41,22 @@ function emitPlaced(
   field: () => Code,
 ): Code {
   const place = struct.places.get(stored.name) as PlaceLocals;
-  const ifWatched = (call: () => Code): void => {
-    if (struct.shared)
-      g.if(g.js`${struct.scope()}[${PLACES}] !== undefined`, () => g.callInPlace(call(), false));
+  const share = (end: Code | number, tell: unknown): void => {
+    if (!struct.shared) return;
+    const [places, index] = [g.js`${struct.scope()}[${PLACES}]`, 2 * stored.number];
+    g.if(g.js`${places} !== undefined`, () => {
+      g.line`${places}[${index}] = ${place.start}; ${places}[${index + 1}] = ${end};`;
+      g.if(g.js`${struct.scope()}[${WATCHERS}] !== undefined`, () =>
+        g.callInPlace(g.js`${tell}(s, ${struct.scope()})`, false),
+      );
+    });
   };
   const before = g.declarations();
   place.opened = { block: g.block, clock: g.clock };
   g.line`${place.start} = ${lead ? g.js`s.separatorDue ? pos + ${lead} : pos` : g.js`pos`};`;
   struct.openFields++;
   for (const listener of struct.listeners) listener.fieldStarts();
-  ifWatched(() => g.js`${openPlace}(s, ${struct.scope()}, ${stored.number}, ${lead})`);
+  share(-1, tellStart);
   const result = field();
   struct.openFields--;
   if (lead) g.line`if (${place.start} > pos) ${place.start} = pos;`;
@@ -60,7 +66,7 @@ function emitPlaced(
   if (!g.building && (struct.shared || g.order.lastEffect >= place.opened.clock))
     g.line`s.end = ${before("outerEnd", g.js`s.end`)}; s.region = ${before("region", g.js`s.region`)};`;
   for (const listener of [...struct.listeners]) listener.fieldEnds(stored.name);
-  ifWatched(() => g.js`${closePlace}(s, ${struct.scope()}, ${stored.number}, ${sharedBytes})`);
+  share(place.end, tellEnd);
   return result;
 }
 

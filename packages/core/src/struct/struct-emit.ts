@@ -1,6 +1,7 @@
 import { own } from "../base/own.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
+import { needsScope } from "../engine/dependencies.ts";
 import { exitedEarly, type Field, fieldsOf, keyOf, type Part } from "./layout.ts";
 import { copySpareKey, partEnv, type Row, spareKey, valuesOf } from "./row.ts";
 
@@ -111,6 +112,18 @@ export function emitStructRead(g: CodeGenerator, row: Row): Code {
   return result;
 }
 
+/** The test that a value has the first field that the struct needs, if nothing can go wrong before that. */
+export function emitHasNeededField(g: CodeGenerator, { parts, nodes }: Row, value: Code): Code | true {
+  const index = nodes.findIndex((node) => node.needsValue || !node.fixedWidth);
+  const { name, node } = parts[index] ?? {};
+  // What is made of parts may turn out to need no value after all.
+  const sure =
+    name !== undefined &&
+    node.needsValue &&
+    (node.fixedWidth || !(node.layout ?? node.mapChildren ?? needsScope(node)));
+  return !sure || g.js`${value}?.[${name}] !== undefined`;
+}
+
 /** `supplied` has been through `emitValues`. */
 export function emitStructWrite(g: CodeGenerator, row: Row, supplied: Code): Code {
   const { parts, nodes, merged, returned } = row;
@@ -126,7 +139,8 @@ export function emitStructWrite(g: CodeGenerator, row: Row, supplied: Code): Cod
   if (returned && !merged) {
     const entries = returned.map(({ name }) => g.js`${name}: ${emitSupplied(g, supplied, name)}`);
     values = g.local("written", g.js`{ ${g.list(entries)} }`);
-    emitSpareKeys(g, supplied, returned, (key) => g.line`${copySpareKey}(${supplied}, ${key}, ${values});`);
+    if (!row.env.refusesSpareKeys)
+      emitSpareKeys(g, supplied, returned, (key) => g.line`${copySpareKey}(${supplied}, ${key}, ${values});`);
   }
   emitParts(g, row, values, (i, written) => {
     const { name } = parts[i];

@@ -9,7 +9,7 @@ import { fieldsOf, type Layout } from "./layout.ts";
 import { literal } from "./literal.ts";
 import type { Row } from "./row.ts";
 import { separate } from "./separator.ts";
-import { emitStructRead, emitStructWrite, emitValues } from "./struct-emit.ts";
+import { emitHasNeededField, emitStructRead, emitStructWrite, emitValues } from "./struct-emit.ts";
 import { structReader, structSize, structWriter } from "./struct-plain.ts";
 
 /** The parts one after another, and nothing more: names, callbacks and deferred work need a scope around it. */
@@ -55,6 +55,7 @@ export function bareStruct(layout: Layout): BareStruct {
     emit: CODEGEN && {
       read: (g, env) => emitStructRead(g, rowIn(env)),
       write: (g, env, value) => emitStructWrite(g, rowIn(env), merged ? value : emitValues(g, value)),
+      mayAccept: (g, env, value) => emitHasNeededField(g, rowIn(env), value),
     },
   }) as BareStruct;
   if (self.earlyExit) Object.assign(self, { min: 0, earlyExit: false, firstBytes: LEAF.firstBytes });

@@ -127,7 +127,14 @@ export class Hole implements HoleState {
     if (this.exact || !content || (this.frozen && sameBytes(content, this.known))) return true;
     const laterIsOpen =
       Math.max(ledger.fixedHoles.last?.ticket ?? 0, ledger.variableHoles.last?.ticket ?? 0) > ticket;
-    if (this.frozen || !mayMove || laterIsOpen || this.#pins !== ledger.pins || s.reach > start) {
+    if (
+      this.frozen ||
+      !mayMove ||
+      laterIsOpen ||
+      this.#pins !== ledger.pins ||
+      ledger.lastPointer >= end ||
+      s.reach > start
+    ) {
       ledger.correct(ticket, content);
       return true;
     }

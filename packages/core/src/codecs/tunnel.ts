@@ -1,18 +1,22 @@
 import { failAtOffset } from "../backpatch/hole.ts";
+import { isSelfContained } from "../backpatch/inline-hole.ts";
 import type { Ledger } from "../backpatch/ledger.ts";
 import { Scratch } from "../backpatch/scratch.ts";
 import { CODEGEN } from "../base/codegen.ts";
+import { copyBytes } from "../base/copy-bytes.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
 import { emitMapper, type Mapper, type Mapping, mapperOf, mappersOf } from "../combinators/mapper.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
-import { inRegion } from "../engine/env.ts";
+import { type Env, inRegion } from "../engine/env.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
-import { readLayer } from "../engine/region.ts";
+import { emitLayer, readLayer } from "../engine/region.ts";
 
 /** The content's own positions mean nothing outside, so the error points at the tunnel. */
 function failInside(s: Cursor, start: number): Fail {
@@ -28,14 +32,20 @@ interface Passage {
   value: unknown;
 }
 
+function admitContent(s: Cursor, content: unknown, start: number, depth: number): Uint8Array | Fail {
+  if (!(content instanceof Uint8Array)) return s.refuse("bytes for the tunnel", content, "type", start);
+  // What was decompressed is input too; but not behind a jump, which could come back for more.
+  if (!depth && s.options?.limits?.steps === undefined) s.steps += 16 * content.length;
+  return content;
+}
+
 /** Gives the value of a passage's content. */
 function contentReader(read: Reader): Writer {
   return (s, ctx, passage) => {
     const { start, content } = passage as Passage;
-    if (!(content instanceof Uint8Array)) return s.refuse("bytes for the tunnel", content, "type", start);
-    // What was decompressed is input too; but not behind a jump, which could come back for more.
-    if (!s.depth && s.options?.limits?.steps === undefined) s.steps += 16 * content.length;
-    const value = readLayer(s, ctx, read, content);
+    const bytes = admitContent(s, content, start, s.depth);
+    if (bytes === FAIL) return FAIL;
+    const value = readLayer(s, ctx, read, bytes);
     return value === FAIL ? failInside(s, start) : value;
   };
 }
@@ -63,6 +73,25 @@ function contentWriter(write: Writer): Writer {
     passage.content = scratch.copy(s);
     return written;
   };
+}
+
+/** `contentWriter` in generated code, for content that has no targets or holes to leave behind. */
+function emitContent(g: CodeGenerator, inner: Node, env: Env, value: Code): [written: Code, content: Code] {
+  const [back, origin, encoding] = [
+    g.local("back", g.js`pos`),
+    g.local("origin", g.js`s.origin`),
+    g.local("encoding", g.js`s.stringEncoding`),
+  ];
+  const [start, written] = [g.local("start", g.js`s.origin = pos = Math.max(pos, s.reach)`), g.value()];
+  const leave = g.js`s.origin = ${origin}; s.stringEncoding = ${encoding};`;
+  g.line`s.stringEncoding = undefined;`;
+  g.catching(
+    () => g.line`${written} = ${g.child(inner, env, value)};`,
+    () => g.line`${leave} ${failInside}(s, ${back}); ${g.fail()}`,
+  );
+  const content = g.local("content", g.js`new Uint8Array(pos - ${start})`);
+  g.line`${copyBytes}(bytes, ${start}, pos, ${content}, 0); pos = ${back}; ${leave}`;
+  return [written, content];
 }
 
 function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): Node {
@@ -102,10 +131,24 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         read(g, env) {
           const start = g.local("start", g.js`pos`);
           const content = emitMapper(g, decode, g.child(outer, env), start);
+          if (isSelfContained(inner)) {
+            const bytes = g.call(g.js`${admitContent}(s, ${content}, ${start}, s.depth + ${g.depth})`);
+            return emitLayer(
+              g,
+              bytes,
+              () => g.child(inner, inRegion(env, true)),
+              () => g.line`${failInside}(s, ${start}); ${g.fail()}`,
+            );
+          }
           const read = contentReader(readerOf(inner, inRegion(env, true)));
           return g.callNode(inner, read, g.js`{ start: ${start}, content: ${content}, value: undefined }`);
         },
         write(g, env, value) {
+          if (isSelfContained(inner)) {
+            const [written, content] = emitContent(g, inner, inRegion(env, true), value);
+            g.child(outer, env, emitMapper(g, encode, content, g.js`pos`));
+            return written;
+          }
           const passage = g.local("passage", g.js`{ start: pos, content: undefined, value: ${value} }`);
           const written = g.callNode(inner, contentWriter(writerOf(inner, inRegion(env, true))), passage);
           g.child(outer, env, emitMapper(g, encode, g.js`${passage}.content`, g.js`pos`));

@@ -72,6 +72,44 @@ export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Arr
   return value;
 }
 
+/** `readLayer` in generated code, for a codec that neither jumps nor records places. `onFailure` follows the return. */
+export function emitLayer(g: CodeGenerator, content: Code, read: () => Code, onFailure: () => void): Code {
+  const size = g.js`${content}.length`;
+  const changes: [Code, unknown][] = [
+    [g.js`s.end`, size],
+    [g.js`s.inputEnd`, size],
+    [g.js`s.origin`, 0],
+    [g.js`s.region`, 0],
+    [g.js`s.stringEncoding`, undefined],
+    [g.js`s.progress`, undefined],
+  ];
+  const [outer, back, value] = [g.local("outerBytes", g.js`bytes`), g.local("back", g.js`pos`), g.value()];
+  const saved = changes.map(([member]) => g.local("saved", member));
+  const set = (bytes: Code, pos: unknown, values: readonly unknown[]): void =>
+    g.line`s.bytes = bytes = ${bytes}; pos = ${pos}; ${g.list(
+      changes.map(([member], i) => g.js`${member} = ${values[i]};`),
+      g.js` `,
+    )}`;
+  set(
+    content,
+    0,
+    changes.map(([, inside]) => inside),
+  );
+  g.catching(
+    () => {
+      g.line`${value} = ${read()};`;
+      g.failIf(g.js`pos < ${size}`, g.js`${leftOver}(s)`);
+    },
+    () => {
+      set(outer, back, saved);
+      g.line`s.failure.region = s.region + 1;`;
+      onFailure();
+    },
+  );
+  set(outer, back, saved);
+  return value;
+}
+
 /** Where the delimiter stands after the cursor. In a stream, the search goes on from where it last ran dry. */
 export function findDelimiter(s: Cursor, delimiter: Uint8Array, shown: string, step = 1): number | Fail {
   const { pos, end, steps } = s;

@@ -150,7 +150,7 @@ function slotNode(
 }
 
 function restartUnlessFatal(s: Cursor): Fail {
-  return s.failure.fatal ? FAIL : s.restartCautiously();
+  return s.failure.fatal && !s.failure.awaitedValue ? FAIL : s.restartCautiously();
 }
 
 /** A field that a codec chosen later just might derive. If it cannot be written as supplied, the build starts again. */

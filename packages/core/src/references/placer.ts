@@ -4,6 +4,7 @@ import { FAIL, type Fail } from "../base/failure.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
 import { nested } from "../engine/nested.ts";
 import { FixedTargets } from "./fixed-targets.ts";
+import type { PatchList } from "./patch-list.ts";
 import { Target, TargetQueue } from "./target-queue.ts";
 
 let spareStore: Uint8Array | undefined;
@@ -17,6 +18,11 @@ export class Placer {
   /** The bytes of queued targets, until they are placed. */
   #store: Uint8Array = spareStore ?? new Uint8Array(1024);
   #stored = 0;
+  /** The run whose bytes are the last in the store. */
+  #run: Target | undefined;
+  /** If the last pointer leads to the run from outside any target: where it waits, and what patches it. */
+  #runPatches: PatchList | undefined;
+  #runWriter: Writer | undefined;
   /** Where its output starts in the cursor's bytes. A pointer before that is outside the tunnel. */
   readonly #floor: number;
 
@@ -30,6 +36,7 @@ export class Placer {
 
   /** Adds a target that goes after everything else. To `stay` is to lay out what is queued, and go on after it. */
   enqueue(s: Cursor, stay: boolean): Target {
+    this.#endRun();
     const outer = this.#queue;
     const nested = stay && this.#current !== undefined;
     const queue = outer && !nested ? outer : new TargetQueue(s, this.ledger);
@@ -43,31 +50,100 @@ export class Placer {
     if (nested && !queue.known) this.ledger.pointerUsed = true;
     s.undo?.push(() => {
       this.#queue = outer;
+      this.#endRun();
       queue.next = queue.targets.pop()?.position as number;
     });
     return target;
   }
 
-  /** Has the pointer at `at` patched once its target is placed; or without `write`, written by another pass. */
-  patchLater(target: Target, at: number, write: Writer | undefined, base: number): void {
+  /** The run that the next target joins, if it depends on nothing around it. */
+  run(s: Cursor): Target {
+    return this.#run ?? this.#startRun(s);
+  }
+
+  #startRun(s: Cursor): Target {
+    const run = this.enqueue(s, false);
+
+    run.stored = this.#stored;
+    this.#run = run;
+    return run;
+  }
+
+  /** How many bytes the run has so far. */
+  get runSize(): number {
+    return this.#stored - (this.#run as Target).stored;
+  }
+
+  /** Adds the bytes from `start` to `end` to the run, as the target of a pointer that `patchLater` is told of. */
+  extendRun(
+    s: Cursor,
+    at: number,
+    write: Writer | undefined,
+    base: number,
+    start: number,
+    end: number,
+  ): void {
+    const { ledger, runSize } = this;
+    const alike = write === this.#runWriter && base === 0 && at > ledger.lastPointer && s.undo === undefined;
+    if (alike && this.#runPatches?.addAlike(at, runSize)) ledger.lastPointer = at;
+    else this.#patchInRun(s, at, write, base - runSize);
+    this.#keepBytes(s.bytes, start, end);
+  }
+
+  #patchInRun(s: Cursor, at: number, write: Writer | undefined, base: number): void {
+    const [run, size] = [this.#run as Target, this.runSize];
+    const { patches } = run.queue as TargetQueue;
+    this.#runPatches = this.patchLater(s, run, at, write, base) && !this.#current ? patches : undefined;
+    this.#runWriter = write;
+    this.ledger.pins++;
+    s.undo?.push(() => {
+      this.#endRun();
+      run.size = size;
+      (run.queue as TargetQueue).next = run.position + size;
+    });
+  }
+
+  #endRun(): void {
+    const run = this.#run;
+    if (!run) return;
+    run.size = this.runSize;
+    (run.queue as TargetQueue).next = run.position + run.size;
+    this.#run = this.#runPatches = undefined;
+  }
+
+  #keepBytes(bytes: Uint8Array, start: number, end: number): void {
+    const stored = this.#stored;
+    this.#stored = stored + end - start;
+    if (this.#stored > this.#store.length) this.#growStore(stored);
+    copyBytes(bytes, start, end, this.#store, stored);
+  }
+
+  #growStore(used: number): void {
+    const larger = new Uint8Array(used + this.#stored);
+    larger.set(this.#store.subarray(0, used));
+    this.#store = larger;
+  }
+
+  /** Has the pointer at `at` patched once its target is placed; or, which gives false, written by another pass. */
+  patchLater(s: Cursor, target: Target, at: number, write: Writer | undefined, base: number): boolean {
     const { ledger } = this;
-    if (target.queue?.known) return;
-    let container = target.up;
+    const { known, patches } = target.queue as TargetQueue;
+    if (known) return false;
+    let container = this.#current;
     while (container && container.start > at) container = container.up;
     if (
       !write ||
-      !Number.isInteger(base) ||
+      (base | 0) !== base ||
       at < this.#floor ||
       (container && container.queue !== target.queue)
     ) {
       ledger.pointerUsed = true;
-      return;
+      return false;
     }
-    target.writePointer = write;
-    target.pointerAt = container ? at - container.start : at;
-    target.container = container;
-    target.base = base;
+    patches.add(at - (container?.start ?? 0), -base, write, container?.index ?? -1, target.index);
+    s.undo?.push(patches.dropLast);
     if (at > ledger.lastPointer) ledger.lastPointer = at;
+    return true;
   }
 
   /** Moves the cursor to where a target is written. */
@@ -76,6 +152,7 @@ export class Placer {
     target.positionsUsed = this.ledger.positionsUsed;
     target.enter(s, target.position);
     this.#current = target;
+    this.#runPatches = undefined;
   }
 
   /** Moves the cursor back. */
@@ -89,24 +166,20 @@ export class Placer {
   /** As `leave`, and keeps the bytes of a queued target. */
   keep(s: Cursor, target: Target): void {
     this.leave(s, target);
+    this.#endRun();
     const queue = target.queue as TargetQueue;
     const size = target.end - target.start;
     if (target.positionsUsed !== this.ledger.positionsUsed && !queue.known) this.ledger.pointerUsed = true;
-    if (this.#stored + size > this.#store.length) {
-      const larger = new Uint8Array(2 * this.#stored + size);
-      larger.set(this.#store.subarray(0, this.#stored));
-      this.#store = larger;
-    }
-    copyBytes(s.bytes, target.start, target.end, this.#store, this.#stored);
     queue.next += size - target.size;
     target.stored = this.#stored;
     target.size = size;
-    this.#stored += size;
+    this.#keepBytes(s.bytes, target.start, target.end);
   }
 
   /** Lays out the queue of a target at which the cursor is to stay. */
   stayAt(s: Cursor, target: Target): Fail | undefined {
     this.#queue = target.outerQueue;
+    this.#endRun();
     const failed = target.queue?.flush(s, this.#store, false);
     if (!s.undo && !target.up) this.ledger.lastPointer = -1;
     return failed;
@@ -135,6 +208,7 @@ export class Placer {
 
   /** Puts every target in its place. */
   finish(s: Cursor, outermost: boolean): Fail | undefined {
+    this.#endRun();
     s.pos = Math.max(s.pos, s.reach);
     const failed = this.#fixed?.merge(s) ?? this.#queue?.flush(s, this.#store, outermost);
     if (this.#store.length <= 2 ** 20) spareStore = this.#store;
@@ -143,7 +217,12 @@ export class Placer {
 }
 
 export function placerOf(s: Cursor): Placer {
+  return ((s.ledger as Ledger | undefined)?.placer as Placer | undefined) ?? newPlacer(s);
+}
+
+function newPlacer(s: Cursor): Placer {
   const ledger = ledgerOf(s);
-  ledger.placer ??= new Placer(s, ledger);
-  return ledger.placer as Placer;
+  const placer = new Placer(s, ledger);
+  ledger.placer = placer;
+  return placer;
 }

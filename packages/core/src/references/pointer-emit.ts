@@ -1,11 +1,13 @@
+import { isSelfContained } from "../backpatch/inline-hole.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Writer } from "../engine/cursor.ts";
 import { type Env, inRegion } from "../engine/env.ts";
 import { emitNested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
 import { combineTraits, LEAF } from "../engine/trait-rules.ts";
 import { SCOPING } from "../struct/scoping.ts";
-import { derivedLocally } from "./length.ts";
+import { derivedLocally, type LengthNode } from "./length.ts";
 import { placerOf } from "./placer.ts";
 import {
   knownOffset,
@@ -48,6 +50,31 @@ export function emitPointerRead(
   return value;
 }
 
+/** Writes the offset if it is `known`, else leaves room for it. Gives where it is, and what can patch it. */
+function emitOffset(
+  g: CodeGenerator,
+  env: Env,
+  offset: LengthNode,
+  target: Code,
+  known: Code,
+): [at: Code, patch: Writer | undefined] {
+  const [found, here] = [g.local("offset", -1), g.local("pointerAt", g.js`pos`)];
+  const [width, patch] = offset.prefix ? ownPointer(offset, env) : [0];
+  let field: [Code, Writer] | undefined;
+  g.if(g.js`${target}.queue.known !== undefined`, () => g.line`${found} = ${g.callInPlace(known)};`);
+  g.if(
+    g.js`${found} >= 0`,
+    () => g.child(offset, env, found),
+    () => {
+      field = derivedLocally(g, offset.name)?.leaveToPlacer?.();
+      if (!width) return;
+      g.reserve(width);
+      g.line`pos += ${width};`;
+    },
+  );
+  return field ?? [here, patch];
+}
+
 export function emitPointerWrite(
   g: CodeGenerator,
   env: Env,
@@ -66,33 +93,40 @@ export function emitPointerWrite(
   g.order.usesSize();
   g.order.lastEffect = g.order.lastPlaceholder = g.clock;
   const [due, shift] = [g.local("due", g.js`s.separatorDue`), g.child(base, env, value)];
+  const emitTarget = (onFailure: Code): Code => {
+    const [since, written] = [g.clock, g.value()];
+    g.catching(
+      () => g.line`${written} = ${emitNested(g, () => g.child(inner, inRegion(env, false), value))};`,
+      () => g.line`${onFailure}; s.separatorDue = ${due}; ${g.fail()}`,
+    );
+    g.order.usesBytes(since);
+    if (!inner.fixedWidth) g.line`s.separatorDue = ${due};`;
+    return written;
+  };
   g.line`s.pos = pos;`;
+  const inRun = !stay && isSelfContained(inner);
   const placer = g.local("placer", g.js`${placerOf}(s)`);
-  const target = g.local("target", g.js`${placer}.enqueue(s, ${stay})`);
-  const known = g.local("offset", -1);
-  g.if(
-    g.js`${target}.queue.known !== undefined`,
-    () => g.line`${known} = ${g.callInPlace(g.js`${knownOffset}(s, ${target}, ${shift})`)};`,
+  const target = g.local("target", inRun ? g.js`${placer}.run(s)` : g.js`${placer}.enqueue(s, ${stay})`);
+  const into = inRun ? g.js`${placer}.runSize` : 0;
+  const [at, patch] = emitOffset(
+    g,
+    env,
+    offset,
+    target,
+    g.js`${knownOffset}(s, ${target}, ${shift}, ${into})`,
   );
-  g.if(
-    g.js`${known} >= 0`,
-    () => g.child(offset, env, known),
-    () => {
-      const [width, patch] = offset.prefix ? ownPointer(offset, env) : [0];
-      const [start, write] = derived?.leaveToPlacer?.() ?? [g.js`pos`, patch];
-      g.line`${placer}.patchLater(${target}, ${start}, ${write}, ${numericBase}(${shift}));`;
-      if (width) g.reserve(width);
-      for (let i = 0; i < width; i++) g.line`bytes[pos++] = 0;`;
-    },
-  );
+  if (inRun) {
+    const [back, start] = [g.local("back", g.js`pos`), g.local("start", g.js`pos = Math.max(pos, s.reach)`)];
+    const written = emitTarget(
+      g.js`s.failure.offset += ${target}.position + ${into} - (${start} - s.origin)`,
+    );
+    g.line`${placer}.extendRun(s, ${at}, ${patch}, ${numericBase}(${shift}), ${start}, pos); pos = ${back};`;
+    return written;
+  }
+  g.line`${placer}.patchLater(s, ${target}, ${at}, ${patch}, ${numericBase}(${shift}));`;
   g.line`s.pos = pos; ${placer}.enter(s, ${target}); pos = s.pos;`;
-  const [since, written] = [g.clock, g.value()];
-  g.catching(
-    () => g.line`${written} = ${emitNested(g, () => g.child(inner, inRegion(env, false), value))};`,
-    () => g.line`${placer}.leave(s, ${target}); s.separatorDue = ${due}; ${g.fail()}`,
-  );
-  g.order.usesBytes(since);
-  g.line`s.pos = pos; ${placer}.keep(s, ${target}); pos = s.pos; s.separatorDue = ${due};`;
+  const written = emitTarget(g.js`${placer}.leave(s, ${target})`);
+  g.line`s.pos = pos; ${placer}.keep(s, ${target}); pos = s.pos;`;
   if (stay) g.call(g.js`${placer}.stayAt(s, ${target})`);
   return written;
 }

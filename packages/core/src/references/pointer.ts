@@ -9,6 +9,7 @@ import { type Env, inRegion, TARGET } from "../engine/env.ts";
 import { nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
 import { chargeFor } from "../engine/region.ts";
+import { lengthEnv } from "./exactly.ts";
 import { isCount, type LengthNode } from "./length.ts";
 import { placerOf } from "./placer.ts";
 import type { Slot } from "./slot.ts";
@@ -77,10 +78,10 @@ export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env:
   };
 }
 
-/** The offset of a target whose place an earlier pass has found; else -1. */
-export function knownOffset(s: Cursor, target: Target, base: unknown): number {
+/** The offset of a place `into` a target, if an earlier pass has found that; else -1. */
+export function knownOffset(s: Cursor, target: Target, base: unknown, into = 0): number {
   if (!target.queue?.known) return -1;
-  const offset = targetPosition(s, target.position, isNumeric(base) ? -Number(base) : base);
+  const offset = targetPosition(s, target.position + into, isNumeric(base) ? -Number(base) : base);
   if (offset !== FAIL) return offset;
   // The position is the last pass's, and the base may have moved on since.
   ledgerOf(s).suspect(s);
@@ -96,14 +97,23 @@ export function numericBase(base: unknown): number {
 export function postponeSlot(s: Cursor, slot: Slot, target: Target, base: unknown): void {
   const patchable = slot.postpone(s, Math.max(target.position - Number(base), 0));
   slot.awaitsPatch = !target.queue?.known;
-  placerOf(s).patchLater(target, slot.hole.start, patchable ? slot.kind.exact : undefined, numericBase(base));
+  placerOf(s).patchLater(
+    s,
+    target,
+    slot.hole.start,
+    patchable ? slot.kind.exact : undefined,
+    numericBase(base),
+  );
 }
 
 /** The bytes that a pointer of its own takes for now, and what can patch it. */
 export function ownPointer(offset: LengthNode, env: Env): [width: number, patch: Writer | undefined] {
   const prefix = offset.prefix as Node;
   const width = fixedSize(prefix, env);
-  return [width ?? 1, width !== undefined && isSelfContained(prefix) ? writerOf(offset, env) : undefined];
+  return [
+    width ?? 1,
+    width !== undefined && isSelfContained(prefix) ? writerOf(prefix, lengthEnv(env)) : undefined,
+  ];
 }
 
 export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env: Env): Writer {
@@ -121,7 +131,7 @@ export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env:
       if (writeOffset(s, ctx, known) === FAIL) return FAIL;
     } else if (slot) postponeSlot(s, slot, target, shift);
     else {
-      placer.patchLater(target, s.pos, patch, numericBase(shift));
+      placer.patchLater(s, target, s.pos, patch, numericBase(shift));
       if (!s.pad(width)) return FAIL;
     }
     placer.enter(s, target);

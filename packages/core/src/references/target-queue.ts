@@ -2,33 +2,36 @@ import type { Ledger } from "../backpatch/ledger.ts";
 import { Scratch } from "../backpatch/scratch.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
-import type { Cursor, Writer } from "../engine/cursor.ts";
-import { NO_GLOBALS } from "../struct/scope.ts";
+import type { Cursor } from "../engine/cursor.ts";
+import { PatchList } from "./patch-list.ts";
 
-/** What a pointer leads to, once it has been written. */
+/** What a pointer leads to; or a run of such that depend on nothing around them, and so can be kept as one. */
 export class Target extends Scratch {
   /** Where its bytes are in the store. */
-  stored = 0;
-  size = 0;
-  /** Where its bytes are in the output, once they are there. */
-  placedAt = 0;
-  /** What the ledger's `positionsUsed` was when it started. */
-  positionsUsed = 0;
-  /** For a pointer that waits to be patched: what writes it, and where in the output or in its `container` it is. */
-  writePointer: Writer | undefined = undefined;
-  pointerAt = 0;
-  container: Target | undefined = undefined;
-  base = 0;
-  /** If it has a queue of its own: the one that goes on afterwards. */
-  outerQueue: TargetQueue | undefined = undefined;
+  declare stored: number;
+  declare size: number;
 
-  /** `position` is as users count it: a guess, unless its queue is `known`. `up` is being written around it. */
-  constructor(
-    readonly position: number,
-    readonly queue: TargetQueue | undefined,
-    readonly up: Target | undefined,
-  ) {
+  /** What the ledger's `positionsUsed` was when it started. */
+  declare positionsUsed: number;
+  /** If it has a queue of its own: the one that goes on afterwards. */
+  declare outerQueue: TargetQueue | undefined;
+  /** As users count it: a guess, unless its queue is `known`. */
+  declare readonly position: number;
+  declare readonly queue: TargetQueue | undefined;
+  /** Its number in the queue. */
+  declare readonly index: number;
+  /** The target that is being written around it. */
+  declare readonly up: Target | undefined;
+
+  constructor(position: number, queue: TargetQueue | undefined, up: Target | undefined) {
     super();
+    this.stored = this.size = this.positionsUsed = 0;
+
+    this.outerQueue = undefined;
+    this.position = position;
+    this.queue = queue;
+    this.index = queue ? queue.targets.length : -1;
+    this.up = up;
   }
 }
 
@@ -44,6 +47,7 @@ interface Placement {
  */
 export class TargetQueue {
   readonly targets: Target[] = [];
+  readonly patches: PatchList = new PatchList();
   readonly known: Placement | undefined;
   /** Where the next target seems to go. */
   next: number;
@@ -66,35 +70,25 @@ export class TargetQueue {
     const start = s.pos - s.origin;
     let end = s.pos;
     let right = true;
+    const placedAt: number[] = [];
     for (const target of targets) {
       right &&= target.position === end - s.origin;
-      target.placedAt = end;
+      placedAt.push(end);
       end += target.size;
     }
     if (!s.reserve(end - s.pos)) return FAIL;
     // Targets that follow one another in the store are copied as one.
     for (let i = 0; i < targets.length; ) {
-      const { stored, placedAt } = targets[i];
+      const [{ stored }, to] = [targets[i], placedAt[i]];
       let stop = stored;
       while (i < targets.length && targets[i].stored === stop) stop += targets[i++].size;
-      copyBytes(store, stored, stop, s.bytes, placedAt);
+      copyBytes(store, stored, stop, s.bytes, to);
     }
-    if (!known && !ledger.pointerUsed) this.#patch(s);
+    // A pointer that cannot hold its offset is reported by the next pass, with its path.
+    if (!known) ledger.pointerUsed ||= !this.patches.apply(s, placedAt);
     s.pos = end;
     if (known ? right : last && !ledger.pointerUsed) return undefined;
     ledger[known ? "correct" : "note"](this.#ticket, { start, sizes: targets.map(({ size }) => size) });
     return undefined;
-  }
-
-  /** A pointer that cannot hold its offset is reported by the next pass, with its path. */
-  #patch(s: Cursor): void {
-    for (const { writePointer, pointerAt, container, base, placedAt } of this.targets) {
-      const offset = placedAt - s.origin - base;
-      s.pos = container ? container.placedAt + pointerAt : pointerAt;
-      if (offset < 0 || !writePointer || writePointer(s, NO_GLOBALS, offset) === FAIL) {
-        this.ledger.pointerUsed = true;
-        return;
-      }
-    }
   }
 }

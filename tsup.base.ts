@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import type { Options } from "tsup";
 
 /** ESM only: a dual build would load two copies of each error class. */
@@ -17,6 +18,27 @@ export const common: Options = {
   ],
 };
 
-export function library(...entries: string[]): Options {
-  return { ...common, entry: entries.map((name) => `src/${name}.ts`) };
+/** Puts `false` for `CODEGEN` wherever it guards something, so that bundlers find the generator unreachable. */
+const withoutCodegen: NonNullable<Options["esbuildPlugins"]>[number] = {
+  name: "without-codegen",
+  setup(build) {
+    build.onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+      loader: "ts",
+      contents: (await readFile(path, "utf8"))
+        .replace(/\bCODEGEN(?=\s*(&&|\|\||\?))/g, "false")
+        .replace("const CODEGEN: boolean = true", "const CODEGEN = false"),
+    }));
+  },
+};
+
+/** The usual build, and that of the export condition `no-codegen`. */
+export function bothBuilds(entry: Options["entry"]): Options[] {
+  return [
+    { ...common, entry, clean: ["!no-codegen/**"] },
+    { ...common, entry, dts: false, outDir: "dist/no-codegen", esbuildPlugins: [withoutCodegen] },
+  ];
+}
+
+export function library(...entries: string[]): Options[] {
+  return bothBuilds(entries.map((name) => `src/${name}.ts`));
 }

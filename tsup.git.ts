@@ -1,7 +1,6 @@
 // npm cannot install one package of a workspace from a git URL, so the root offers all five as `cp-codecs/…`.
 import { readFileSync } from "node:fs";
-import type { Options } from "tsup";
-import { common } from "./tsup.base.ts";
+import { bothBuilds } from "./tsup.base.ts";
 
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -12,4 +11,4 @@ const entry = Object.fromEntries(
   }),
 );
 
-export default { ...common, entry } satisfies Options;
+export default bothBuilds(entry);

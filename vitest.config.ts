@@ -3,13 +3,16 @@ import { defineConfig } from "vitest/config";
 
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
-export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^@cp\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@cp\/(\w+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
-    ],
-  },
+/** With `--mode no-codegen`, the tests of behaviour run on that build instead of on the sources. */
+export default defineConfig(({ mode }) => {
+const [folder, extension] = mode === "no-codegen" ? ["dist/no-codegen", "js"] : ["src", "ts"];
+return {
+resolve: {
+alias: [
+{ find: /^@cp\/(\w+)$/, replacement: `${packages}/$1/${folder}/index.${extension}` },
+{ find: /^@cp\/(\w+)\/(\w+)$/, replacement: `${packages}/$1/${folder}/$2.${extension}` },
+],
+},
   esbuild: { target: "es2022" },
   test: {
     include: ["test/*.test.ts", "{packages/*,examples,bench}/test/*.test.ts"],
@@ -18,5 +21,6 @@ export default defineConfig({
       include: ["test/*.test-d.ts", "{packages/*,examples}/test/*.test-d.ts"],
       tsconfig: "tsconfig.types.json",
     },
-  },
+},
+};
 });

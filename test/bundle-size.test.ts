@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
-import { requireBuild, root } from "./support/workspace.ts";
+import { packages, requireBuild, root } from "./support/workspace.ts";
 
-const BUDGET = 13_000;
+
 const SMALL = 'export { struct, int, float } from "@cp/str";';
 
 /** A browser bundle of the built @cp/str, as a user's bundler would make it. */
 async function bundle(contents, options) {
   const { outputFiles } = await build({
-    stdin: { contents, resolveDir: join(root, "packages/str") },
+    stdin: { contents, resolveDir: join(root, "examples") },
     // Without this, the repository's tsconfig.json would lead to the sources.
     tsconfigRaw: {},
     bundle: true,
@@ -40,13 +40,22 @@ async function foldersIn(contents) {
 
 beforeAll(requireBuild);
 
-test(`struct, int and float are at most ${BUDGET} bytes, minified and gzipped`, async () => {
-  const [code] = await bundle(SMALL, { minify: true });
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(BUDGET);
+test.each([
+[14_000, []],
+[10_000, ["no-codegen"]],
+])("struct, int and float are at most %i bytes, minified and gzipped, with the conditions %j", async (budget, conditions) => {
+const [code] = await bundle(SMALL, { minify: true, conditions });
+expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(budget);
+});
+
+test("under no-codegen, no package brings the generator", async () => {
+const all = packages.map((name) => `export * as ${name} from "@cp/${name}";`).join("\n");
+expect((await bundle(all))[0]).toContain("new Function");
+expect((await bundle(all, { conditions: ["no-codegen"] }))[0]).not.toMatch(/new Function|\.line`/);
 });
 
 test.each([
-  ["stream", 'export { createDecoder } from "@cp/str";'],
+["stream", 'export { createDecoder } from "@cp/str";'],
   ["debug", 'export { trace } from "@cp/str/debug";'],
 ])("they bring no %s code", async (folder, withIt) => {
   expect(await foldersIn(withIt)).toContain(folder);

@@ -21,7 +21,7 @@ function ownExports({ name, source }) {
 
 function pageOf({ name, entry }) {
   if (entry === "debug") return "docs/debugging.md";
-  return entry === "kit" ? "docs/architecture.md" : `docs/reference/${name}.md`;
+  return entry === "kit" ? "docs/reference/kit.md" : `docs/reference/${name}.md`;
 }
 
 /** The names that start a span in backticks, as in `name`, `name(…)`, `new Name(…)` or `@name`. */
@@ -30,7 +30,11 @@ function namedIn({ prose }) {
   return new Set(spans.map((span) => /^`(?:new |@(?!cp))?([\w$]+)/.exec(span)?.[1]));
 }
 
-const documented = entries.filter((entry) => ownExports(entry).length > 0);
+const documented = entries.filter((entry) => entry.entry !== "internal" && ownExports(entry).length > 0);
+
+test("the kit has at most 30 values", async () => {
+expect(Object.keys(await import("@cp/core/kit")).length).toBeLessThanOrEqual(30);
+});
 
 test.each(documented.map((entry) => [entry.specifier, pageOf(entry), entry]))(
   "every export of %s is named in %s",

@@ -24,7 +24,7 @@ const tarball = (name) =>
 const specifiers = (some) => some.map(({ specifier }) => specifier);
 const namesInSource = (some) =>
   Promise.all(some.map(async ({ source }) => Object.keys(await import(join(root, source))).sort()));
-const inGitPackage = entries.filter(({ entry }) => entry !== "kit");
+const inGitPackage = entries.filter(({ entry }) => entry !== "kit" && entry !== "internal");
 const forBrowsers = entries.filter(({ entry }) => entry !== "node");
 const importAll = (some) =>
   some.map(({ specifier }, i) => `export * as e${i} from "${specifier}";`).join("\n");
@@ -61,7 +61,25 @@ describe("installed with npm", () => {
     expect(loadBothWays(project, specifiers(entries))).toEqual(await namesInSource(entries));
   });
 
-  test("a Node program compiles and runs", () => {
+  test("under the condition no-codegen, every entry loads and no code is generated", () => {
+const script = `
+  globalThis.Function = function () { throw new Error("code was generated"); };
+  for (const each of ${JSON.stringify(specifiers(entries))}) await import(each);
+  const { configure, struct, uint8 } = await import("@cp/binary");
+  configure({ compile: "always" });
+  console.log(struct({ n: uint8 }).parse("a").n, import.meta.resolve("@cp/str").includes("no-codegen"));`;
+expect(node(project, "--conditions=no-codegen", "--input-type=module", "--eval", script)).toBe("97 true");
+});
+
+test("a codec from a second copy of core is refused with a message that says so", () => {
+const script = `
+  const { struct } = await import("@cp/binary");
+  const { pass } = await import("./node_modules/@cp/core/dist/no-codegen/index.js");
+  try { struct({ x: pass }); } catch (error) { console.log(error.name, error.message); }`;
+expect(node(project, "--input-type=module", "--eval", script)).toMatch(/^SchemaError .*second copy of @cp\/core/);
+});
+
+test("a Node program compiles and runs", () => {
     compileSmoke(project);
     expect(node(project, "smoke.js")).toBe("ok");
   });
@@ -107,7 +125,7 @@ test.each([
   expect(warnings.map(({ text }) => text)).toEqual([]);
 });
 
-test("the root package offers every entry but the kit", () => {
+test("the root package offers every entry but the kit and the internals", () => {
   const offered = Object.keys(readJson("package.json").exports).map((key) => key.replace(".", "@cp"));
   expect(offered.sort()).toEqual(specifiers(inGitPackage).sort());
 });

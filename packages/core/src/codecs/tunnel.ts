@@ -35,7 +35,7 @@ interface Passage {
 function admitContent(s: Cursor, content: unknown, start: number, depth: number): Uint8Array | Fail {
   if (!(content instanceof Uint8Array)) return s.refuse("bytes for the tunnel", content, "type", start);
   // What was decompressed is input too; but not behind a jump, which could come back for more.
-  if (!depth && s.options?.limits?.steps === undefined) s.steps += 16 * content.length;
+  if (!depth && s.options.steps === undefined) s.steps += 16 * content.length;
   return content;
 }
 

@@ -3,13 +3,14 @@ import { FAIL } from "../base/failure.ts";
 import type { ParseOptions, Source } from "../base/public-types.ts";
 import { toError } from "../base/to-error.ts";
 import { readerOf } from "../engine/bind.ts";
+import { callOptions } from "../engine/call-options.ts";
 import { runnerOf } from "../engine/codec.ts";
 import type { AnyCodec } from "../engine/codec-types.ts";
 import { Cursor } from "../engine/cursor.ts";
 import { type Env, newEnv } from "../engine/env.ts";
 import { bytesOf, offsetIn } from "../engine/input.ts";
 import { readValue } from "../engine/run.ts";
-import { callEnv } from "../engine/settings.ts";
+import { withSettings } from "../engine/settings.ts";
 import { Recorder, record, type TraceNode } from "./recorder.ts";
 
 /** What `trace` gives: the root of the tree. */
@@ -38,11 +39,11 @@ function blame(node: TraceNode, path: Path): void {
  */
 export function trace(codec: AnyCodec, input: Source, options?: ParseOptions): Trace {
   const runner = runnerOf(codec);
-  const stringEncoding = runner.stringEncoding(options);
+  const stringEncoding = runner.stringEncoding(callOptions(options));
   tracing ??= newEnv(record);
-  const reader = readerOf(runner.node, callEnv(tracing, options ?? {}));
+  const reader = readerOf(runner.node, withSettings(tracing, callOptions(options)));
   const bytes = bytesOf(input, stringEncoding);
-  const s = new Cursor("parse", bytes, bytes.length, options);
+  const s = new Cursor("parse", bytes, bytes.length, callOptions(options));
   if (typeof input === "string") s.stringEncoding = stringEncoding;
   s.pos = offsetIn(bytes.length, options?.offset);
   const recorder = new Recorder(s, runner.node);

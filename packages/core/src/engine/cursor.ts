@@ -9,9 +9,10 @@ import {
   SizeError,
 } from "../base/errors.ts";
 import { type ErrorClass, FAIL, type Fail, type Failure } from "../base/failure.ts";
-import type { Limits, Options, State, TextEncoding } from "../base/public-types.ts";
+import type { Limits, State, TextEncoding } from "../base/public-types.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
+import { type CallOptions, NO_OPTIONS } from "./call-options.ts";
 import type { Backpatcher, StreamProgress } from "./services.ts";
 
 export type Mode = "parse" | "build" | "size";
@@ -38,7 +39,7 @@ const NO_KEYS: Failure["keys"] = [];
  */
 export class Cursor {
   /** While no cursor is alive, a full collection may drop their shape, and with it all code compiled for it. */
-  static readonly keeper = new Cursor("size", new Uint8Array(), 0, undefined);
+  static readonly keeper = new Cursor("size", new Uint8Array(), 0);
 
   declare bytes: Uint8Array;
   declare pos: number;
@@ -49,7 +50,7 @@ export class Cursor {
   /** Building: how far `bytes` may be written without a call of `reserve`. */
   declare capacity: number;
   declare readonly mode: Mode;
-  declare readonly options: Options | undefined;
+  declare readonly options: CallOptions;
   /** The position in `bytes` that users count from. */
   declare origin: number;
   /** How many regions enclose the cursor. */
@@ -84,7 +85,7 @@ export class Cursor {
   declare private viewed: Uint8Array | undefined;
   declare private buffer: ArrayBufferLike | undefined;
 
-  constructor(mode: Mode, bytes: Uint8Array, end: number, options: Options | undefined) {
+  constructor(mode: Mode, bytes: Uint8Array, end: number, options: CallOptions = NO_OPTIONS) {
     this.bytes = bytes;
     this.end = this.inputEnd = end;
     this.mode = mode;
@@ -221,7 +222,7 @@ export class Cursor {
   }
 
   private grow(size: number): boolean {
-    const most = this.options?.limits?.outputSize ?? 2 ** 30;
+    const most = this.options.outputSize;
     if (size > most) return !this.exceed("outputSize");
     const bytes = new Uint8Array(Math.min(most, Math.max(size + 256, this.capacity * 2)));
     bytes.set(this.bytes.subarray(0, this.capacity));

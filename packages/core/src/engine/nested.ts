@@ -2,12 +2,10 @@ import type { Code } from "./code.ts";
 import type { CodeGenerator } from "./code-generator.ts";
 import type { Cursor, Scope, Writer } from "./cursor.ts";
 
-const DEFAULT_DEPTH = 256;
-
 /** Runs one level deeper, within the limits. */
 export function nested(s: Cursor, ctx: Scope, run: Writer, value?: unknown): unknown {
   const depth = s.depth;
-  if (depth >= (s.options?.limits?.depth ?? DEFAULT_DEPTH)) return s.exceed("depth");
+  if (depth >= s.options.depth) return s.exceed("depth");
   if (s.mode === "parse" && --s.steps < 0) return s.exceed("steps");
   s.depth = depth + 1;
   const result = run(s, ctx, value);
@@ -22,10 +20,7 @@ export function emitStep(g: CodeGenerator): void {
 
 /** `nested` in generated code. The level is added to the cursor only around calls. */
 export function emitNested(g: CodeGenerator, body: () => Code): Code {
-  g.failIf(
-    g.js`s.depth + ${g.depth} >= (s.options?.limits?.depth ?? ${DEFAULT_DEPTH})`,
-    g.js`s.exceed("depth")`,
-  );
+  g.failIf(g.js`s.depth + ${g.depth} >= s.options.depth`, g.js`s.exceed("depth")`);
   emitStep(g);
   return g.with({ depth: g.depth + 1 }, body);
 }

@@ -1,5 +1,5 @@
 import { FAIL } from "../base/failure.ts";
-import type { Options, ParseOptions } from "../base/public-types.ts";
+import type { CallOptions } from "./call-options.ts";
 import { Cursor, RESTART, type Reader, type Scope, type Writer } from "./cursor.ts";
 import { offsetIn } from "./input.ts";
 import { leftOver } from "./region.ts";
@@ -13,17 +13,17 @@ function crashed(s: Cursor, cause: unknown): unknown {
   return overflow ? s.exceed("depth") : s.threw(cause);
 }
 
-export function stepsFor(size: number, options: Options | undefined): number {
-  return options?.limits?.steps ?? 1e6 + 16 * size;
+export function stepsFor(size: number, options: CallOptions): number {
+  return options.steps ?? 1e6 + 16 * size;
 }
 
 /** Reads the one value of a call. */
 export function readValue(s: Cursor, reader: Reader, scoping: RootScoping | undefined): unknown {
-  const options: ParseOptions | undefined = s.options;
+  const { options } = s;
   s.steps = stepsFor(s.end, options);
-  if (options?.offset !== undefined) s.pos = offsetIn(s.end, options.offset);
+  if (options.offset !== undefined) s.pos = offsetIn(s.end, options.offset);
   const value = readToReach(s, reader, scoping?.root(s));
-  return options?.exact && value !== FAIL && s.pos < s.end ? leftOver(s) : value;
+  return options.exact && value !== FAIL && s.pos < s.end ? leftOver(s) : value;
 }
 
 /** Runs the outermost reader, and leaves the cursor after the furthest byte that it read. */
@@ -58,7 +58,7 @@ export function writeValue(
   scoping: RootScoping | undefined,
 ): Cursor {
   const { origin } = s;
-  s.capacity = Math.min(s.bytes.length, s.options?.limits?.outputSize ?? s.bytes.length);
+  s.capacity = Math.min(s.bytes.length, s.options.outputSize);
   let result: unknown;
   try {
     result = writer(s, scoping?.root(s) as Scope, value);

@@ -3,18 +3,13 @@ import { copyBytes } from "../base/copy-bytes.ts";
 import { decodeBytes, utf8Encoder } from "../base/encodings.ts";
 import type { CodecError } from "../base/errors.ts";
 import { FAIL } from "../base/failure.ts";
-import type {
-  BuildIntoOptions,
-  Options,
-  ParseOptions,
-  Settings,
-  TextEncoding,
-} from "../base/public-types.ts";
+import type { BuildIntoOptions, Options, ParseOptions, TextEncoding } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { toError } from "../base/to-error.ts";
 import { writerOf } from "./bind.ts";
 import { Binding } from "./binding.ts";
 import { borrowBuffer, headOf, returnBuffer } from "./buffer-pool.ts";
+import { type CallOptions, callOptions, NO_OPTIONS } from "./call-options.ts";
 import type { ParseResult } from "./codec-types.ts";
 import { configuration, shouldCompile } from "./configure.ts";
 import { Cursor, RESTART, type Scope } from "./cursor.ts";
@@ -24,12 +19,11 @@ import { failedResult } from "./failed-result.ts";
 import { bytesOf, offsetIn, viewOf } from "./input.ts";
 import type { Node } from "./node.ts";
 import { readValue, rewound, writeValue } from "./run.ts";
-import { callEnv, checkCallOptions } from "./settings.ts";
+import { withSettings } from "./settings.ts";
 import { SizeCursor } from "./size-cursor.ts";
 import type { RootScoping } from "./traits.ts";
 
 const COMPILED = envWith(PLAIN, { compiled: true });
-const NO_SETTINGS: Settings = {};
 
 /** After a build that had to start again, this many are cautious from the start. */
 const CAUTIOUS_BUILDS = 64;
@@ -62,10 +56,9 @@ export class Runner {
     return this.#env;
   }
 
-  #bind(options: Options | undefined, work: number): Binding {
+  #bind(options: CallOptions, work: number): Binding {
     const env = this.warm(work);
-    if (options) {
-      checkCallOptions(options);
+    if (options !== NO_OPTIONS) {
       const { order, arch, encoding } = options;
       if (order !== undefined || arch !== undefined || encoding !== undefined) {
         for (let known = this.#others; known; known = known.next)
@@ -74,25 +67,24 @@ export class Runner {
         return this.#others;
       }
     }
-    this.#usual ??= new Binding(this.node, env, NO_SETTINGS);
+    this.#usual ??= new Binding(this.node, env, NO_OPTIONS);
     return this.#usual;
   }
 
   /** Whether a call can do without a cursor. The first after a change of mode binds the ordinary functions. */
-  #isWhole(options: Options | undefined): boolean {
+  #isWhole(options: CallOptions): boolean {
     if (!CODEGEN || !this.node.fixedWidth || this.#version !== configuration.version) return false;
-    const limits = options?.limits;
     // A whole call is of less than 4 kB, and takes at most a step for each byte and level of lists.
-    return !limits || ((limits.steps ?? 1e6) >= 1e6 && (limits.outputSize ?? 4096) >= 4096);
+    return (options.steps ?? 1e6) >= 1e6 && options.outputSize >= this.node.min;
   }
 
   /** The encoding in which strings come in and go out. */
-  stringEncoding(options: Options | undefined): TextEncoding {
-    return options?.encoding ?? this.node.encoding ?? "utf-8";
+  stringEncoding(options: CallOptions): TextEncoding {
+    return options.encoding ?? this.node.encoding ?? "utf-8";
   }
 
   /** Gives the value; with `prefix`, the end as well. A failure is thrown, unless the call is `safe`. */
-  #parse(input: unknown, options: ParseOptions | undefined, prefix: boolean, safe: boolean): unknown {
+  #parse(input: unknown, options: CallOptions, prefix: boolean, safe: boolean): unknown {
     const isString = typeof input === "string";
     const source = isString || input instanceof Uint8Array ? input : viewOf(input);
     const { reader } = this.#bind(options, 1 + (source.length >>> 8));
@@ -118,24 +110,26 @@ export class Runner {
     s.end = s.inputEnd = s.bytes.length;
   }
 
-  #wholeParse(input: unknown, options: ParseOptions | undefined): unknown {
+  #wholeParse(input: unknown, options: CallOptions): unknown {
     if (!this.#isWhole(options) || !(input instanceof Uint8Array)) return FAIL;
-    const offset = options?.offset === undefined ? 0 : offsetIn(input.length, options.offset);
-    if (options?.exact && offset + this.node.min !== input.length) return FAIL;
-    return ((!options && this.#usual) || this.#bind(options, 0)).wholeParse(input, offset);
+    const offset = options.offset === undefined ? 0 : offsetIn(input.length, options.offset);
+    if (options.exact && offset + this.node.min !== input.length) return FAIL;
+    return ((options === NO_OPTIONS && this.#usual) || this.#bind(options, 0)).wholeParse(input, offset);
   }
 
-  parse(input: unknown, options?: ParseOptions): unknown {
+  parse(input: unknown, given?: ParseOptions): unknown {
+    const options = callOptions(given);
     const value = this.#wholeParse(input, options);
     return value === FAIL ? this.#parse(input, options, false, false) : value;
   }
 
   parsePrefix(input: unknown, options?: ParseOptions): unknown {
-    return this.#parse(input, options, true, false);
+    return this.#parse(input, callOptions(options), true, false);
   }
 
-  safeParse(input: unknown, options?: ParseOptions): ParseResult<unknown> {
+  safeParse(input: unknown, given?: ParseOptions): ParseResult<unknown> {
     try {
+      const options = callOptions(given);
       const value = this.#wholeParse(input, options);
       return value === FAIL ? (this.#parse(input, options, false, true) as never) : { ok: true, value };
     } catch (error) {
@@ -144,7 +138,7 @@ export class Runner {
   }
 
   /** The output is in the cursor's bytes, which the next call will use again. */
-  #write(value: unknown, options: Options | undefined, encoding?: TextEncoding, origin = 0): Cursor {
+  #write(value: unknown, options: CallOptions, encoding?: TextEncoding, origin = 0): Cursor {
     const binding = this.#bind(options, 1);
     const first = new Cursor("build", borrowBuffer(), 0, options);
     first.stringEncoding = encoding;
@@ -164,8 +158,9 @@ export class Runner {
     return s;
   }
 
-  build(value?: unknown, options?: Options): string | Uint8Array {
-    if (!this.node.text) return this.buildBytes(value, options);
+  build(value?: unknown, given?: Options): string | Uint8Array {
+    if (!this.node.text) return this.buildBytes(value, given);
+    const options = callOptions(given);
     const encoding = this.stringEncoding(options);
     const s = this.#write(value, options, encoding);
     const text = decodeBytes(headOf(s.bytes, s.pos), encoding);
@@ -174,18 +169,20 @@ export class Runner {
     throw toError(s.failure);
   }
 
-  buildBytes(value?: unknown, options?: Options): Uint8Array {
+  buildBytes(value?: unknown, given?: Options): Uint8Array {
+    const options = callOptions(given);
     if (this.#isWhole(options)) {
-      const bytes = ((!options && this.#usual) || this.#bind(options, 0)).wholeBuild(value, 0);
+      const bytes = ((options === NO_OPTIONS && this.#usual) || this.#bind(options, 0)).wholeBuild(value, 0);
       if (bytes !== FAIL) return bytes as Uint8Array;
     }
     const s = this.#write(value, options);
     return s.bytes.slice(0, s.pos);
   }
 
-  buildInto(target: unknown, value: unknown, options?: BuildIntoOptions): number {
+  buildInto(target: unknown, value: unknown, given?: BuildIntoOptions): number {
+    const options = callOptions(given);
     const bytes = viewOf(target);
-    const offset = offsetIn(bytes.length, options?.offset);
+    const offset = offsetIn(bytes.length, options.offset);
     const s = this.#write(value, options, undefined, 0 - offset);
     const size = s.pos;
     if (offset + size > bytes.length) {
@@ -196,9 +193,9 @@ export class Runner {
     return offset + size;
   }
 
-  sizeOf(options: Options = {}): number {
-    const s = new SizeCursor(options);
-    const result = this.node.size(s, this.scoping?.root(s) as Scope, callEnv(PLAIN, options));
+  sizeOf(options?: Options): number {
+    const s = new SizeCursor(callOptions(options));
+    const result = this.node.size(s, this.scoping?.root(s) as Scope, withSettings(PLAIN, s.options));
     if (result === FAIL) throw toError(s.failure);
     return Math.max(s.pos, s.reach) + s.trailingSize;
   }

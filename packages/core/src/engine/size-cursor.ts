@@ -1,4 +1,4 @@
-import type { Options } from "../base/public-types.ts";
+import type { CallOptions } from "./call-options.ts";
 import { Cursor } from "./cursor.ts";
 
 /** The cursor of `sizeOf`. It has no bytes. */
@@ -6,7 +6,7 @@ export class SizeCursor extends Cursor {
   /** The size of the targets that go after everything else. */
   trailingSize = 0;
 
-  constructor(options?: Options) {
+  constructor(options?: CallOptions) {
     super("size", new Uint8Array(), 0, options);
   }
 }

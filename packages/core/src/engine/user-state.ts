@@ -41,7 +41,7 @@ class UserState implements State {
   }
 
   get globals(): Record<string, Context> {
-    return this.#s.options?.context ?? {};
+    return this.#s.options.context ?? {};
   }
 
   /** Where the region, or the output so far, ends. */

@@ -3,13 +3,14 @@ import { FAIL, type Failure } from "../base/failure.ts";
 import type { Options, Source } from "../base/public-types.ts";
 import { toError } from "../base/to-error.ts";
 import { readerOf } from "../engine/bind.ts";
+import { type CallOptions, callOptions } from "../engine/call-options.ts";
 import { runnerOf } from "../engine/codec.ts";
 import type { Codec } from "../engine/codec-types.ts";
 import { Cursor, type Reader, type Scope } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { readToReach, stepsFor } from "../engine/run.ts";
 import type { Runner } from "../engine/runner.ts";
-import { callEnv, withSettings } from "../engine/settings.ts";
+import { withSettings } from "../engine/settings.ts";
 import { rootScope } from "../struct/scope.ts";
 import { Backlog } from "./backlog.ts";
 import { FrameProgress, rememberingEnv } from "./frame-progress.ts";
@@ -43,11 +44,13 @@ const DONE: unique symbol = /* @__PURE__ */ Symbol("done");
 
 class FrameDecoder implements Decoder<unknown> {
   readonly #runner: Runner;
-  readonly #options: DecoderOptions;
+  readonly #options: CallOptions;
+  readonly #resync: DecoderOptions["resync"];
+  readonly #onSkip: DecoderOptions["onSkip"];
   readonly #backlog: Backlog;
   readonly #frame = new FrameProgress();
   readonly #globals: Scope;
-  readonly #frameSize: number;
+
   readonly #opening: Uint8Array | undefined;
   #env: Env | undefined;
   #reader: Reader | undefined;
@@ -61,13 +64,16 @@ class FrameDecoder implements Decoder<unknown> {
   #ended = false;
   #error: CodecError | undefined;
 
-  constructor(runner: Runner, options: DecoderOptions) {
-    const env = callEnv(runner.warm(0), options);
+  constructor(runner: Runner, given: DecoderOptions) {
+    const options = callOptions(given);
+    const env = withSettings(runner.warm(0), options);
+    this.#resync = given.resync;
+    this.#onSkip = given.onSkip;
     this.#runner = runner;
     this.#options = options;
     this.#backlog = new Backlog(runner.stringEncoding(options));
     this.#globals = rootScope(options.context);
-    this.#frameSize = options.limits?.frameSize ?? 2 ** 24;
+
     const opening = runner.node.leadingBytes?.(env);
     this.#opening = opening?.length ? opening : undefined;
   }
@@ -108,7 +114,7 @@ class FrameDecoder implements Decoder<unknown> {
   #cursorFor(size: number): Cursor {
     const { bytes, start, stringEncoding } = this.#backlog;
     // The limit holds however the frame was cut into chunks.
-    const seen = Math.min(size, this.#frameSize);
+    const seen = Math.min(size, this.#options.frameSize);
     this.#cursor ??= new Cursor("parse", bytes, 0, this.#options);
     const s = this.#cursor;
     s.bytes = bytes;
@@ -152,7 +158,7 @@ class FrameDecoder implements Decoder<unknown> {
       this.#redone += read - this.#frame.spared;
       this.#remembering ||=
         this.#redone > 2 * (inputEnd - origin) + 2 ** 16 && read - this.#frame.spared > 4096;
-      if (wanted <= this.#frameSize) {
+      if (wanted <= this.#options.frameSize) {
         this.#backlog.wanted = wanted;
         return;
       }
@@ -163,7 +169,7 @@ class FrameDecoder implements Decoder<unknown> {
     }
     // A name that nothing declares is a fault of the schema too, and would pass for endless noise.
     const { code, fatal } = s.failure;
-    if (this.#options.resync && code !== "schema" && !(code === "name" && fatal)) {
+    if (this.#resync && code !== "schema" && !(code === "name" && fatal)) {
       this.#skip ??= { offset: this.#frame.offset, error: this.#errorOf(s.failure, s), steps: 0 };
       // Each byte of a run may start a long attempt, which adds up to the square of the run.
       this.#skip.steps += (this.#frame.budget - s.steps) / 16 + read / 256;
@@ -193,9 +199,9 @@ class FrameDecoder implements Decoder<unknown> {
     const { offset, error } = this.#skip;
     this.#skip = undefined;
     try {
-      this.#options.onSkip?.({ offset, length: this.#frame.offset - offset, error });
+      this.#onSkip?.({ offset, length: this.#frame.offset - offset, error });
     } catch (cause) {
-      const s = new Cursor("parse", new Uint8Array(), 0, undefined);
+      const s = new Cursor("parse", new Uint8Array(), 0);
       s.threw(cause);
       throw toError(s.failure, false, offset);
     }
@@ -223,5 +229,5 @@ class Values implements IterableIterator<unknown> {
  * @example port.on("data", (chunk) => { for (const frame of decoder.push(chunk)) handle(frame); });
  */
 export function createDecoder<O>(codec: Codec<O, never>, options: DecoderOptions = {}): Decoder<O> {
-  return new FrameDecoder(runnerOf(codec), { ...options }) as Decoder<O>;
+  return new FrameDecoder(runnerOf(codec), options) as Decoder<O>;
 }

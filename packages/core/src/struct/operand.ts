@@ -73,7 +73,7 @@ function emitField(g: CodeGenerator, owner: StructLocals, [head, ...rest]: reado
 function named(name: string, mayBeUnset: boolean): Node {
   const [head, ...rest] = name.split(".");
   const declared = (s: Cursor, ctx: Scope): boolean =>
-    head[0] === "$" || ownerOf(ctx, head)[NAMES].has(head) || Object.hasOwn(s.options?.context ?? {}, head);
+    head[0] === "$" || ownerOf(ctx, head)[NAMES].has(head) || Object.hasOwn(s.options.context ?? {}, head);
   const lookUp: Reader = (s, ctx) => {
     let value: unknown;
     try {

@@ -114,7 +114,7 @@ export function scopedStruct(layout: Layout, bare: Node, scoping: RootScoping): 
     },
     size(s, outer: Scope | undefined, env) {
       // The context may be flat, or shaped like the value.
-      const globals = s.options?.context;
+      const globals = s.options.context;
       const given = descend(globals, pathOf(s.trail) as string[]);
       const { body, declared } = plan();
       return body.size(

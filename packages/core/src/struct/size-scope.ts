@@ -24,7 +24,7 @@ export function sizeScope(s: Cursor, known: object = {}, level?: Level): Scope {
       if (name === "$root") return level?.outer.$parent ? level.outer.$root : scope;
       if (level && !level.names.includes(name)) return level.outer[name];
       // A flat context speaks of the outermost field of a name.
-      const given = level && (level.given ?? (name in level.outer ? undefined : s.options?.context));
+      const given = level && (level.given ?? (name in level.outer ? undefined : s.options.context));
       for (const values of [known, given]) {
         if (typeof values !== "object" || !values) continue;
         const value = own(values, name);

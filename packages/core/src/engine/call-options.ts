@@ -1,0 +1,76 @@
+import { demand, optionsOf } from "../base/demand.ts";
+import type { Limits, ParseOptions, Settings } from "../base/public-types.ts";
+
+/** Whatever any call may be given. One object of options may serve a parse, a build and a decoder. */
+type Given = ParseOptions & Record<string, never>;
+
+const KEYS = "context order arch encoding limits offset exact resync onSkip";
+
+function limit(value: unknown): number | undefined {
+  if (value !== undefined && !(typeof value === "number" && value >= 0))
+    demand(false, "a number from 0 as a limit", value);
+  return value;
+}
+
+/**
+ * The options of one call, checked, since a misspelt one would give a wrong value in silence. Users' objects come in
+ * many shapes, which makes each look at one slow; so each key is looked at once, and only if it is there.
+ */
+export class CallOptions implements Settings {
+  declare context: object | undefined;
+  declare order: Settings["order"];
+  declare arch: Settings["arch"];
+  declare encoding: Settings["encoding"];
+  declare offset: number | undefined;
+  declare exact: boolean | undefined;
+  declare depth: number;
+  declare steps: number | undefined;
+  declare frameSize: number;
+  declare outputSize: number;
+
+  constructor(given: object) {
+    this.context = this.order = this.arch = this.encoding = this.offset = this.exact = this.steps = undefined;
+    this.depth = 256;
+    this.frameSize = 2 ** 24;
+    this.outputSize = 2 ** 30;
+    for (const key in given) {
+      if (!this.take(key, (given as Given)[key])) optionsOf(given, KEYS);
+    }
+    // The getters of a class are not among its instances' keys.
+    if (given.constructor !== Object)
+      for (const key of KEYS.split(" ")) this.take(key, (given as Given)[key]);
+  }
+
+  /** False for an unknown key. */
+  private take(key: string, value: never): boolean {
+    if (key === "context") this.context = value;
+    else if (key === "order") this.order = value;
+    else if (key === "exact") this.exact = value;
+    else if (key === "offset") this.offset = value;
+    else if (key === "encoding") this.encoding = value;
+    else if (key === "limits") this.takeLimits(value);
+    else if (key === "arch") this.arch = value;
+    else return key === "resync" || key === "onSkip";
+    return true;
+  }
+
+  private takeLimits(limits: Limits | undefined): void {
+    if (!limits) return;
+    let known = typeof limits === "object";
+    for (const key in limits) {
+      const value = limits[key as keyof Limits];
+      if (key === "depth") this.depth = limit(value) ?? this.depth;
+      else if (key === "steps") this.steps = limit(value);
+      else if (key === "frameSize") this.frameSize = limit(value) ?? this.frameSize;
+      else if (key === "outputSize") this.outputSize = limit(value) ?? this.outputSize;
+      else known = false;
+    }
+    if (!known) optionsOf(limits, "depth steps frameSize outputSize");
+  }
+}
+
+export const NO_OPTIONS: CallOptions = /* @__PURE__ */ new CallOptions({});
+
+export function callOptions(given: object | undefined): CallOptions {
+  return given ? new CallOptions(given) : NO_OPTIONS;
+}

@@ -36,8 +36,19 @@ const tasks = {
     pnpm(["exec", "tsc", "-p", "tsconfig.json"]);
   },
   test: () => node([vitest, "run", "--typecheck", ...args]),
-  "test:no-codegen": () => node([vitest, "run", "--mode", "no-codegen", "packages/", "examples/", "test/cases", "test/fuzz", ...args]),
-"test:install"() {
+  "test:no-codegen": () =>
+    node([
+      vitest,
+      "run",
+      "--mode",
+      "no-codegen",
+      "packages/",
+      "examples/",
+      "test/cases",
+      "test/fuzz",
+      ...args,
+    ]),
+  "test:install"() {
     process.env.CP_ALL_INSTALLS = "1";
     node([vitest, "run", "test/packaging.test.ts", "--reporter=verbose", ...args]);
   },

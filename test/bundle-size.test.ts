@@ -5,7 +5,6 @@ import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
 import { packages, requireBuild, root } from "./support/workspace.ts";
 
-
 const SMALL = 'export { struct, int, float } from "@cp/str";';
 
 /** A browser bundle of the built @cp/str, as a user's bundler would make it. */
@@ -41,21 +40,24 @@ async function foldersIn(contents) {
 beforeAll(requireBuild);
 
 test.each([
-[14_000, []],
-[10_000, ["no-codegen"]],
-])("struct, int and float are at most %i bytes, minified and gzipped, with the conditions %j", async (budget, conditions) => {
-const [code] = await bundle(SMALL, { minify: true, conditions });
-expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(budget);
-});
+  [14_000, []],
+  [10_000, ["no-codegen"]],
+])(
+  "struct, int and float are at most %i bytes, minified and gzipped, with the conditions %j",
+  async (budget, conditions) => {
+    const [code] = await bundle(SMALL, { minify: true, conditions });
+    expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(budget);
+  },
+);
 
 test("under no-codegen, no package brings the generator", async () => {
-const all = packages.map((name) => `export * as ${name} from "@cp/${name}";`).join("\n");
-expect((await bundle(all))[0]).toContain("new Function");
-expect((await bundle(all, { conditions: ["no-codegen"] }))[0]).not.toMatch(/new Function|\.line`/);
+  const all = packages.map((name) => `export * as ${name} from "@cp/${name}";`).join("\n");
+  expect((await bundle(all))[0]).toContain("new Function");
+  expect((await bundle(all, { conditions: ["no-codegen"] }))[0]).not.toMatch(/new Function|\.line`/);
 });
 
 test.each([
-["stream", 'export { createDecoder } from "@cp/str";'],
+  ["stream", 'export { createDecoder } from "@cp/str";'],
   ["debug", 'export { trace } from "@cp/str/debug";'],
 ])("they bring no %s code", async (folder, withIt) => {
   expect(await foldersIn(withIt)).toContain(folder);

@@ -33,7 +33,7 @@ function namedIn({ prose }) {
 const documented = entries.filter((entry) => entry.entry !== "internal" && ownExports(entry).length > 0);
 
 test("the kit has at most 30 values", async () => {
-expect(Object.keys(await import("@cp/core/kit")).length).toBeLessThanOrEqual(30);
+  expect(Object.keys(await import("@cp/core/kit")).length).toBeLessThanOrEqual(30);
 });
 
 test.each(documented.map((entry) => [entry.specifier, pageOf(entry), entry]))(

@@ -5,14 +5,15 @@ import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { entries, packages, readJson, root } from "./support/workspace.ts";
 
-const sources = Object.fromEntries(
-  packages.flatMap((name) =>
-    readdirSync(join(root, "packages", name, "src"), { recursive: true, encoding: "utf8" })
+const sourcesIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
       .filter((file) => file.endsWith(".ts"))
-      .map((file) => `packages/${name}/src/${file.replaceAll("\\", "/")}`)
+      .map((file) => `${folder}/${file.replaceAll("\\", "/")}`)
       .map((path) => [path, readFileSync(join(root, path), "utf8")]),
-  ),
-);
+  );
+
+const sources = Object.assign({}, ...packages.map((name) => sourcesIn(`packages/${name}/src`)));
 
 /** What a file imports in any way: statically, dynamically, by `require`, or for its types. */
 function importsOf(code) {
@@ -70,6 +71,70 @@ test("every import keeps to the layers", () => {
   expect(violations(sources)).toEqual([]);
 });
 
+/** Core's folders, from the bottom. A file imports only from its own and those before it. */
+const LAYERS = [
+  "base",
+  "engine",
+  "struct",
+  "backpatch",
+  "references",
+  "combinators",
+  "codecs",
+  "stream",
+  "debug",
+];
+
+/** For each file, those that it imports by a relative path. */
+function graphOf(files) {
+  const targets = (path, code) =>
+    importsOf(code)
+      .filter((specifier) => specifier.startsWith("."))
+      .map((specifier) => posix.join(posix.dirname(path), specifier));
+  return new Map(Object.entries(files).map(([path, code]) => [path, targets(path, code)]));
+}
+
+function upwardImports(files) {
+  const rank = (path) => (path.split("/").length === 4 ? LAYERS.length : LAYERS.indexOf(path.split("/")[3]));
+  return [...graphOf(files)]
+    .filter(([path]) => path.startsWith("packages/core/"))
+    .flatMap(([path, targets]) =>
+      targets
+        .filter((target) => rank(path) < 0 || rank(target) > rank(path))
+        .map((target) => `${path} imports ${target}`),
+    );
+}
+
+/** The groups of files that all import one another, directly or not. */
+function circles(files) {
+  const graph = graphOf(files);
+  const reach = new Map(
+    [...graph].map(([path, targets]) => {
+      const reached = new Set(targets);
+      for (const each of reached) for (const next of graph.get(each) ?? []) reached.add(next);
+      return [path, reached];
+    }),
+  );
+  const groups = [...reach].map(([path, reached]) =>
+    [...reached]
+      .filter((other) => reach.get(other)?.has(path))
+      .sort()
+      .join(" "),
+  );
+  return [...new Set(groups)].filter(Boolean).map((group) => group.split(" "));
+}
+
+test("core's folders import only downward, types too", () => {
+  expect(upwardImports(sources)).toEqual([]);
+});
+
+test("no circle of imports has more than six files", () => {
+  expect(circles(sources).filter((files) => files.length > 6)).toEqual([]);
+});
+
+test("the bench has no circle of imports", () => {
+  expect(circles(sourcesIn("bench/src"))).toEqual([]);
+});
+
 test.each(packages)("@cp/%s depends on nothing but core, as a peer", (name) => {
   const manifest = readJson(`packages/${name}/package.json`);
   expect({ ...manifest.dependencies, ...manifest.optionalDependencies }).toEqual({});
@@ -85,6 +150,16 @@ describe("the check itself", () => {
   };
 
   test("passes what is right", () => expect(violations(base)).toEqual([]));
+
+  test("finds an import of a type from above, a folder that is no layer, and a circle", () => {
+    const files = {
+      "packages/core/src/base/a.ts": 'import type { B } from "../engine/b.ts";',
+      "packages/core/src/engine/b.ts": 'import "../base/a.ts";',
+      "packages/core/src/other/c.ts": 'import "../base/a.ts";',
+    };
+    expect(upwardImports(files)).toHaveLength(2);
+    expect(circles(files)).toEqual([Object.keys(files).slice(0, 2)]);
+  });
 
   test.each([
     ["str/src/a.ts", 'import { uint8 } from "@cp/binary";', "not below it"],

@@ -62,24 +62,26 @@ describe("installed with npm", () => {
   });
 
   test("under the condition no-codegen, every entry loads and no code is generated", () => {
-const script = `
+    const script = `
   globalThis.Function = function () { throw new Error("code was generated"); };
   for (const each of ${JSON.stringify(specifiers(entries))}) await import(each);
   const { configure, struct, uint8 } = await import("@cp/binary");
   configure({ compile: "always" });
   console.log(struct({ n: uint8 }).parse("a").n, import.meta.resolve("@cp/str").includes("no-codegen"));`;
-expect(node(project, "--conditions=no-codegen", "--input-type=module", "--eval", script)).toBe("97 true");
-});
+    expect(node(project, "--conditions=no-codegen", "--input-type=module", "--eval", script)).toBe("97 true");
+  });
 
-test("a codec from a second copy of core is refused with a message that says so", () => {
-const script = `
+  test("a codec from a second copy of core is refused with a message that says so", () => {
+    const script = `
   const { struct } = await import("@cp/binary");
   const { pass } = await import("./node_modules/@cp/core/dist/no-codegen/index.js");
   try { struct({ x: pass }); } catch (error) { console.log(error.name, error.message); }`;
-expect(node(project, "--input-type=module", "--eval", script)).toMatch(/^SchemaError .*second copy of @cp\/core/);
-});
+    expect(node(project, "--input-type=module", "--eval", script)).toMatch(
+      /^SchemaError .*second copy of @cp\/core/,
+    );
+  });
 
-test("a Node program compiles and runs", () => {
+  test("a Node program compiles and runs", () => {
     compileSmoke(project);
     expect(node(project, "smoke.js")).toBe("ok");
   });

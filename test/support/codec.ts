@@ -45,7 +45,7 @@ export function inBothModes(action) {
 /** A codec that can generate code must have run it in the compiled mode, and must not have in the plain one. */
 function expectCompiled({ node }, direction) {
   if (!CODEGEN) return;
-const runs = [...(direction === "parse" ? node.readers : node.writers)];
+  const runs = [...(direction === "parse" ? node.readers : node.writers)];
   const emits = node.emit && (direction === "parse" ? node.emit.read : node.emit.write);
   expect(runs.some(([env]) => env.compiled) && runs.some(([env]) => !env.compiled)).toBe(true);
   for (const [env, run] of runs) {

@@ -1,9 +1,14 @@
 export * from "@cp/core";
 export { type BytesOptions, bytes } from "./bytes.ts";
+export { alignTo } from "./layout/align-to.ts";
+export { aligned } from "./layout/aligned.ts";
 export { type BitsOptions, bits } from "./layout/bits.ts";
+export type { FillOptions } from "./layout/filler.ts";
 export { overlay } from "./layout/overlay.ts";
-export { aligned, alignTo, type FillOptions, padded, padding } from "./layout/padding.ts";
-export { be, le, withArch, withOrder } from "./layout/settings.ts";
+export { padded } from "./layout/padded.ts";
+export { padding } from "./layout/padding.ts";
+export { withArch } from "./layout/with-arch.ts";
+export { be, le, withOrder } from "./layout/with-order.ts";
 export {
   type BigIntCodec,
   bigInt,
@@ -14,7 +19,8 @@ export {
   uint64,
   voidPtr,
 } from "./numbers/big-integer.ts";
-export { boolean, char } from "./numbers/byte.ts";
+export { boolean } from "./numbers/boolean.ts";
+export { char } from "./numbers/char.ts";
 export { float16, float32, float64 } from "./numbers/float.ts";
 export {
   int,
@@ -32,7 +38,8 @@ export {
 export { typedArray } from "./numbers/typed-array.ts";
 export { bigVarint, type VarintOptions, varint } from "./numbers/varint.ts";
 export { ipv4, ipv6, mac, uuid } from "./strings/addresses.ts";
-export type { Encoding, StringOptions } from "./strings/encoding.ts";
-export { cString, type LineOptions, line } from "./strings/ended.ts";
+export { cString } from "./strings/c-string.ts";
+export type { Encoding, StringOptions } from "./strings/charset.ts";
+export { type LineOptions, line } from "./strings/line.ts";
 export { type PaddedStringOptions, paddedString } from "./strings/padded-string.ts";
 export { string } from "./strings/string.ts";

@@ -66,6 +66,7 @@ export type {
 export { type Configuration, configure } from "./engine/configure.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder, type DecoderOptions, type Skip } from "./stream/decoder.ts";
-export { DecoderStream, EncoderStream } from "./stream/web.ts";
+export { DecoderStream } from "./stream/decoder-stream.ts";
+export { EncoderStream } from "./stream/encoder-stream.ts";
 export type { StructOptions } from "./struct/layout.ts";
 export type { Fields, Struct, StructOf } from "./struct/struct-types.ts";

@@ -12,7 +12,7 @@ import {
   sizeByLength,
   writerOf,
 } from "@cp/core/kit";
-import { endOfRun } from "./runs.ts";
+import { endOfRun } from "./end-of-run.ts";
 
 const DIGITS = "0123456789ABCDEF";
 

@@ -34,8 +34,9 @@ import {
   type Writer,
   writeText,
 } from "@cp/core/kit";
+import { checkLineEnd, type LineEnd } from "./newline.ts";
+import { isBlank } from "./spaces.ts";
 import { textBetween } from "./text-between.ts";
-import { checkLineEnd, isBlank, type LineEnd } from "./whitespace.ts";
 
 /** Options of `lines`. */
 export interface LinesOptions {

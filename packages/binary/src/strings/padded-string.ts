@@ -14,7 +14,7 @@ import {
   sizeByLength,
   writerOf,
 } from "@cp/core/kit";
-import { type Charset, charsetOf, copyAscii, type StringOptions } from "./encoding.ts";
+import { type Charset, charsetOf, copyAscii, type StringOptions } from "./charset.ts";
 
 /** Options of `paddedString`. */
 export interface PaddedStringOptions extends StringOptions {

@@ -17,7 +17,7 @@ import {
   type Writer,
   writerOf,
 } from "@cp/core/kit";
-import { type Charset, charsetOf, copyAscii, type StringOptions } from "./encoding.ts";
+import { type Charset, charsetOf, copyAscii, type StringOptions } from "./charset.ts";
 
 function stringNode(size: LengthNode, charsetIn: (env: Env) => Charset): Node {
   // The length of ASCII text is known once it is copied, and a prefix of fixed width leaves room to copy first.

@@ -1,6 +1,6 @@
 import { FAIL, type Failure } from "../base/failure.ts";
+import type { Backpatcher } from "../engine/backpatcher.ts";
 import type { Cursor } from "../engine/cursor.ts";
-import type { Backpatcher } from "../engine/services.ts";
 import { failAt } from "../struct/tasks.ts";
 import { type HoleState, OpenHoles } from "./open-holes.ts";
 

@@ -2,7 +2,7 @@ import { CODEGEN } from "../base/codegen.ts";
 import { optionsOf } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
-import { countedReader, emitCounted, emitToEnd, toEndReader } from "../combinators/counted-items.ts";
+import { countedReader, emitCounted, emitToEnd, toEndReader } from "../combinators/array-reader.ts";
 import { itemsSize, type List, listEnv, listNode, listOf } from "../combinators/list.ts";
 import { emitItemCount, emitItemsWrite, itemsOf, itemsWriter } from "../combinators/list-writer.ts";
 import { writerOf } from "../engine/bind.ts";

@@ -12,7 +12,7 @@ import {
   itemsWriter,
 } from "../combinators/list-writer.ts";
 import { emitMapper, mapperOf } from "../combinators/mapper.ts";
-import { emitRepeatRead, type RepeatRule, repeatReader } from "../combinators/matching-items.ts";
+import { emitRepeatRead, type RepeatRule, repeatReader } from "../combinators/repeat-reader.ts";
 import type { Code } from "../engine/code.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";

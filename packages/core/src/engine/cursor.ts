@@ -12,8 +12,9 @@ import { type ErrorClass, FAIL, type Fail, type Failure } from "../base/failure.
 import type { Limits, State, TextEncoding } from "../base/public-types.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
+import type { Backpatcher } from "./backpatcher.ts";
 import { type CallOptions, NO_OPTIONS } from "./call-options.ts";
-import type { Backpatcher, StreamProgress } from "./services.ts";
+import type { StreamProgress } from "./stream-progress.ts";
 
 export type Mode = "parse" | "build" | "size";
 

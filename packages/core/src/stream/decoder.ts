@@ -13,7 +13,8 @@ import type { Runner } from "../engine/runner.ts";
 import { withSettings } from "../engine/settings.ts";
 import { rootScope } from "../struct/scope.ts";
 import { Backlog } from "./backlog.ts";
-import { FrameProgress, rememberingEnv } from "./frame-progress.ts";
+import { FrameProgress } from "./frame-progress.ts";
+import { rememberingEnv } from "./remembering-env.ts";
 
 /** A run of bytes in which `resync` found no frame. */
 export interface Skip {

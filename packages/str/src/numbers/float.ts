@@ -2,7 +2,6 @@ import type { Codec } from "@cp/core";
 import { decodeBytes, sharing } from "@cp/core/internal";
 import { CODEGEN, codec, FAIL, type Node, node, optionsOf, type Reader, type Writer } from "@cp/core/kit";
 import { emitReadDigits, emitWriteDigits, isPlainFormat } from "./digits-emit.ts";
-import { spell } from "./exact.ts";
 import {
   digitsStart,
   type Format,
@@ -14,6 +13,7 @@ import {
   writeSmall,
   writeSpelt,
 } from "./format.ts";
+import { spell } from "./spell.ts";
 
 /** Options of `float`. */
 export interface FloatOptions {

@@ -1,22 +1,9 @@
-import type { Codec } from "@cp/core";
-import { asciiText, copyNode, indexOfBytes } from "@cp/core/internal";
-import {
-  CODEGEN,
-  type Cursor,
-  codec,
-  demand,
-  FAIL,
-  type Fail,
-  findDelimiter,
-  type Node,
-  node,
-  optionsOf,
-  show,
-} from "@cp/core/kit";
-import { type Charset, charsetOf, copyAscii, type StringOptions } from "./encoding.ts";
+import { asciiText, indexOfBytes } from "@cp/core/internal";
+import { type Cursor, FAIL, type Fail, findDelimiter, type Node, node, show } from "@cp/core/kit";
+import { type Charset, charsetOf, copyAscii, type StringOptions } from "./charset.ts";
 
 /** Where the NUL after short ASCII text is; -1 for any other text. */
-function asciiEnd(bytes: Uint8Array, start: number, end: number): number {
+export function asciiEnd(bytes: Uint8Array, start: number, end: number): number {
   const limit = Math.min(end, start + 64);
   let pos = start;
   while (pos < limit && (bytes[pos] - 1) >>> 0 < 127) pos++;
@@ -24,7 +11,7 @@ function asciiEnd(bytes: Uint8Array, start: number, end: number): number {
 }
 
 /** Text that is followed by `ending`, on a code unit's boundary. */
-function endedNode(ending: string, { encoding }: StringOptions): Node {
+export function endedNode(ending: string, { encoding }: StringOptions): Node {
   const charsetIn = charsetOf(encoding);
   const shown = ending === "\0" ? "NUL" : show(ending);
   const isLine = /[\r\n]/.test(ending);
@@ -83,51 +70,4 @@ function endedNode(ending: string, { encoding }: StringOptions): Node {
       };
     },
   });
-}
-
-/**
- * Text ended by one zero code unit.
- * @example cString().build("hi"); // 68 69 00
- */
-export function cString(options: StringOptions = {}): Codec<string, string, "binary", never> {
-  const plain = endedNode("\0", optionsOf(options, "encoding"));
-  const charsetIn = charsetOf(options.encoding);
-  const emit: Node["emit"] = CODEGEN && {
-    read(g, env) {
-      if (!charsetIn(env).ascii) return g.child(plain, env);
-      const [text, stop] = [g.value(), g.local("nul", g.js`${asciiEnd}(bytes, pos, s.end)`)];
-      g.if(
-        g.js`${stop} >= 0`,
-        () => g.line`${text} = ${asciiText}(bytes, pos, ${stop}); pos = ${stop} + 1;`,
-        () => g.line`${text} = ${g.child(plain, env)};`,
-      );
-      return text;
-    },
-    write(g, env, value) {
-      const fits = g.js`typeof ${value} === "string" && pos + ${value}.length < s.capacity`;
-      g.if(
-        charsetIn(env).ascii && g.js`${fits} && ${copyAscii}(${value}, bytes, pos)`,
-        () => g.line`pos += ${value}.length; bytes[pos++] = 0;`,
-        () => g.child(plain, env, value),
-      );
-      return value;
-    },
-  };
-  return codec(copyNode(plain, { emit }));
-}
-
-/** Options of `line`. */
-export interface LineOptions extends StringOptions {
-  /** Default `"\r\n"`. */
-  ending?: string;
-}
-
-/**
- * Text up to a line ending, which is consumed.
- * @example line({ ending: "\n" }).parse("hi\nthere"); // "hi"
- */
-export function line(options: LineOptions = {}): Codec<string, string, "binary", never> {
-  const { ending = "\r\n" } = optionsOf(options, "ending encoding");
-  demand(typeof ending === "string" && ending, "some text as the ending", ending);
-  return codec(endedNode(ending, options));
 }

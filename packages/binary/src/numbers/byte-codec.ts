@@ -2,7 +2,7 @@ import type { Codec } from "@cp/core";
 import { CODEGEN, codec, FAIL, type Node, node, takes } from "@cp/core/kit";
 
 /** One byte that stands for a value. `encode` gives `undefined` for a value that it has no byte for. */
-function byteCodec<T>(
+export function byteCodec<T>(
   wanted: string,
   decode: (byte: number) => T,
   encode: (value: unknown) => number | undefined,
@@ -32,25 +32,3 @@ function byteCodec<T>(
     }),
   );
 }
-
-/**
- * One byte, true unless it is zero; in `bits`, one bit.
- * @example boolean.build(true); // 01
- */
-export const boolean: Codec<boolean, boolean, "binary", never> = /* @__PURE__ */ byteCodec(
-  "true or false",
-  (byte) => byte !== 0,
-  (value) => (typeof value === "boolean" ? (value ? 1 : 0) : undefined),
-  { kind: "boolean", bits: 1 },
-);
-
-/**
- * One byte as a character from U+0000 to U+00FF.
- * @example char.build("A"); // 41
- */
-export const char: Codec<string, string, "binary", never> = /* @__PURE__ */ byteCodec(
-  "one character up to U+00FF",
-  (byte) => String.fromCharCode(byte),
-  (value) =>
-    typeof value === "string" && value.length === 1 && value < "\u0100" ? value.charCodeAt(0) : undefined,
-);

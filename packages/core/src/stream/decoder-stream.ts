@@ -1,5 +1,4 @@
-import type { Options, Source } from "../base/public-types.ts";
-import { runnerOf } from "../engine/codec.ts";
+import type { Source } from "../base/public-types.ts";
 import type { Codec } from "../engine/codec-types.ts";
 import { decodedFrom } from "./decode-stream.ts";
 import { createDecoder, type DecoderOptions } from "./decoder.ts";
@@ -38,17 +37,3 @@ export const DecoderStream: new <O>(codec: Codec<O, never>, options?: DecoderOpt
       }
     })();
 export type DecoderStream<O> = TransformStream<Source, O>;
-
-/**
- * A web `TransformStream` from values to bytes.
- * @example const encoder = new EncoderStream(Command); encoder.readable.pipeTo(port.writable);
- */
-export const EncoderStream: new <I>(codec: Codec<unknown, I>, options?: Options) => EncoderStream<I> =
-  /* @__PURE__ */ (() =>
-    class EncoderStream<I> extends TransformStream<I, Uint8Array<ArrayBuffer>> {
-      constructor(codec: Codec<unknown, I>, options?: Options) {
-        runnerOf(codec);
-        super({ transform: (value, controller) => controller.enqueue(codec.buildBytes(value, options)) });
-      }
-    })();
-export type EncoderStream<I> = TransformStream<I, Uint8Array<ArrayBuffer>>;

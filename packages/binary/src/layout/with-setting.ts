@@ -1,16 +1,5 @@
-import type { Arch, Callback, Codec, Context, Order } from "@cp/core";
 import { branchNode, CHANGE_FIELDS, called, type Facts, factsOf, MERGE, SEPARATE } from "@cp/core/internal";
-import {
-  CODEGEN,
-  codec,
-  type Env,
-  envWith,
-  type Node,
-  nodeOf,
-  readerOf,
-  wrapper,
-  writerOf,
-} from "@cp/core/kit";
+import { CODEGEN, type Env, envWith, type Node, readerOf, wrapper, writerOf } from "@cp/core/kit";
 
 function settingNode(inner: Node, facts: Partial<Facts>): Node {
   const within = (env: Env): Env => envWith(env, facts);
@@ -31,7 +20,7 @@ function settingNode(inner: Node, facts: Partial<Facts>): Node {
 }
 
 /** `inner` with a setting, which is given or is one of two `choices` that a callback picks from. */
-function withSetting(
+export function withSetting(
   option: "order" | "arch",
   setting: unknown,
   inner: Node,
@@ -53,46 +42,4 @@ function withSetting(
     { key, pick: Number },
     facts.map((each) => settingNode(inner, each)),
   );
-}
-
-/**
- * Sets the byte order of everything inside, length prefixes included.
- * @example withOrder((ctx) => (ctx.magic === "RIFX" ? "big" : "little"), Body);
- */
-export function withOrder<O, I, M extends string, T extends string, C = Context>(
-  order: Order | Callback<Order, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O, I, M, T, C> {
-  return codec(withSetting("order", order, nodeOf(inner), ["big", "little"]));
-}
-
-/**
- * Sets the width of `sizeT`, `ssizeT` and `voidPtr` for everything inside.
- * @example withArch((ctx) => (ctx.class === 1 ? 32 : 64), ElfHeader);
- */
-export function withArch<O, I, M extends string, T extends string, C = Context>(
-  arch: Arch | Callback<Arch, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O, I, M, T, C> {
-  return codec(withSetting("arch", arch, nodeOf(inner), [32, 64]));
-}
-
-/**
- * Little-endian, for everything inside.
- * @example le(uint16).build(1); // 01 00
- */
-export function le<O, I, M extends string, T extends string, C = Context>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O, I, M, T, C> {
-  return withOrder("little", inner);
-}
-
-/**
- * Big-endian, for everything inside.
- * @example be(uint16).build(1, { order: "little" }); // 00 01
- */
-export function be<O, I, M extends string, T extends string, C = Context>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O, I, M, T, C> {
-  return withOrder("big", inner);
 }

@@ -1,0 +1,17 @@
+import type { Options } from "../base/public-types.ts";
+import { runnerOf } from "../engine/codec.ts";
+import type { Codec } from "../engine/codec-types.ts";
+
+/**
+ * A web `TransformStream` from values to bytes.
+ * @example const encoder = new EncoderStream(Command); encoder.readable.pipeTo(port.writable);
+ */
+export const EncoderStream: new <I>(codec: Codec<unknown, I>, options?: Options) => EncoderStream<I> =
+  /* @__PURE__ */ (() =>
+    class EncoderStream<I> extends TransformStream<I, Uint8Array<ArrayBuffer>> {
+      constructor(codec: Codec<unknown, I>, options?: Options) {
+        runnerOf(codec);
+        super({ transform: (value, controller) => controller.enqueue(codec.buildBytes(value, options)) });
+      }
+    })();
+export type EncoderStream<I> = TransformStream<I, Uint8Array<ArrayBuffer>>;

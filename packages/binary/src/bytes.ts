@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { isPlainLength, type Ref, sharing } from "@cp/core/internal";
+import { isBytes, isPlainLength, type Ref, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -42,7 +42,7 @@ function bytesNode(size: LengthNode, copy: boolean): Node {
     write(env) {
       const writeSize = writerOf(size, env);
       return (s, ctx, value) => {
-        if (!(value instanceof Uint8Array)) return s.refuse("a Uint8Array", value);
+        if (!isBytes(value)) return s.refuse("a Uint8Array", value);
         return writeSize(s, ctx, value.length) !== FAIL && s.put(value) ? value : FAIL;
       };
     },
@@ -55,7 +55,10 @@ function bytesNode(size: LengthNode, copy: boolean): Node {
         return value;
       },
       write(g, env, value) {
-        g.failIf(g.js`!(${value} instanceof Uint8Array)`, g.js`s.refuse("a Uint8Array", ${value})`);
+        g.failIf(
+          g.js`!(${value} instanceof Uint8Array || ${isBytes}(${value}))`,
+          g.js`s.refuse("a Uint8Array", ${value})`,
+        );
         const count = g.local("count", g.js`${value}.length`);
         g.child(size, env, count);
         g.reserve(count);

@@ -1,11 +1,4 @@
-/** Also true of a `Uint8Array` from another realm (a frame, or a test runner's sandbox). */
-export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === "Uint8Array");
-}
-
-function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
-}
+import { tagOf } from "@cp/core/internal";
 
 /** Names a wrong argument by its type alone: it may be huge, or a key. */
 export function kindOf(value: unknown): string {

@@ -2,6 +2,7 @@ import type { Callback, Codec, Context, Span } from "@cp/core";
 import {
   called,
   copyBytes,
+  isBytes,
   type Measure,
   pathOf,
   SCOPING,
@@ -41,8 +42,7 @@ export interface ChecksumOptions<C = Context> {
 
 /** Digests are compared in constant time, so that timing does not help to forge one. */
 function same(expected: unknown, found: unknown): boolean {
-  if (!(expected instanceof Uint8Array && found instanceof Uint8Array))
-    return expected === found || sameValue(expected, found);
+  if (!(isBytes(expected) && isBytes(found))) return expected === found || sameValue(expected, found);
   let difference = expected.length ^ found.length;
   for (let i = 0; i < expected.length; i++) difference |= expected[i] ^ found[i];
   return difference === 0;
@@ -66,8 +66,7 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
     if (expected === FAIL) return FAIL;
     if (same(expected, found)) return undefined;
     // The right digest may be keyed, and an error that showed it would sign whatever it was sent.
-    if (expected instanceof Uint8Array)
-      s.abort("checksum", "the digest does not match", pos, { found }, ChecksumError);
+    if (isBytes(expected)) s.abort("checksum", "the digest does not match", pos, { found }, ChecksumError);
     else
       s.abort(
         "checksum",
@@ -144,7 +143,7 @@ function overCallback(
   const of = (s: Cursor, ctx: Scope): unknown => {
     const bytes = callUser(s, over, ctx);
     if (bytes === FAIL) return FAIL;
-    return bytes instanceof Uint8Array
+    return isBytes(bytes)
       ? sum(s, bytes, 0, bytes.length)
       : s.abort("type", `expected over to give a Uint8Array, found ${show(bytes)}`);
   };

@@ -1,5 +1,6 @@
+import { isBytes } from "@cp/core/internal";
 import { type Algorithm, type RangeForm, type Resumable, withRange } from "./algorithm.ts";
-import { checkPrevious, isBytes, notBytes } from "./arguments.ts";
+import { checkPrevious, notBytes } from "./arguments.ts";
 
 /** Puts the argument check in front of a range form. */
 export function define(name: string, range: RangeForm<number>): Algorithm<number> {

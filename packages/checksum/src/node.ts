@@ -1,7 +1,8 @@
 import { createHash, createHmac, type Hash, type Hmac } from "node:crypto";
 import { SchemaError } from "@cp/core";
+import { isBytes } from "@cp/core/internal";
 import type { Algorithm } from "./algorithm.ts";
-import { isBytes, kindOf, notBytes } from "./arguments.ts";
+import { kindOf, notBytes } from "./arguments.ts";
 
 /**
  * A digest from `node:crypto`: `"md5"`, `"sha1"`, `"sha256"`, `"sha3-256"` and the rest of `getHashes()`.

@@ -1,6 +1,6 @@
 // What only the other @cp packages need. It may change in any minor version.
-
 export { fixedSize } from "./backpatch/fixed-size.ts";
+export { isA, isBytes, isPlainObject, tagOf } from "./base/any-realm.ts";
 export { asciiText } from "./base/ascii-text.ts";
 export { indexOfBytes } from "./base/byte-search.ts";
 export { copyBytes } from "./base/copy-bytes.ts";

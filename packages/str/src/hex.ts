@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import type { Mixed, Ref } from "@cp/core/internal";
+import { isBytes, type Mixed, type Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
@@ -64,7 +64,7 @@ export function hex<N extends string = never, LM extends string = "text", C = Co
       write(env) {
         const writeSize = size && writerOf(size, env);
         return (s, ctx, value) => {
-          if (!(value instanceof Uint8Array)) return s.refuse("a Uint8Array", value);
+          if (!isBytes(value)) return s.refuse("a Uint8Array", value);
           if (writeSize?.(s, ctx, value.length) === FAIL || !s.reserve(2 * value.length)) return FAIL;
           for (const byte of value) {
             s.bytes[s.pos++] = DIGITS.charCodeAt(byte >> 4);

@@ -1,6 +1,7 @@
 import type { Codec, CodecError, Context } from "@cp/core";
 import {
   encodeText,
+  isA,
   itemScopeOf,
   itemStepOf,
   itemsOf,
@@ -134,18 +135,23 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
   };
 }
 
+function utf16Text(bytes: Uint8Array, start: number, end: number, little: boolean): string {
+  const [low, high] = little ? [0, 1] : [1, 0];
+  const codes: number[] = [];
+  let text = "";
+  for (let pos = start; pos < end; pos += 2)
+    if (codes.push(bytes[pos + low] | (bytes[pos + high] << 8)) === 4096)
+      text += String.fromCharCode(...codes.splice(0));
+  return text + String.fromCharCode(...codes);
+}
+
 /** Reads UTF-16 that starts with its byte-order mark, by way of UTF-8. */
 function readUtf16(s: Cursor, ctx: Scope, read: RecordsReader): unknown {
   const { bytes, pos, end } = s;
-  let text: string;
-  try {
-    text = new TextDecoder(bytes[pos] === 0xff ? "utf-16le" : "utf-16be", { fatal: true }).decode(
-      bytes.subarray(pos, end),
-    );
-  } catch {
+  const content =
+    (end - pos) % 2 ? undefined : encodeText(utf16Text(bytes, pos + 2, end, bytes[pos] === 0xff), "utf-8");
+  if (!content)
     return s.fail("encoding", "the text starts with a UTF-16 byte-order mark, but is not valid UTF-16");
-  }
-  const content = encodeText(text, "utf-8") as Uint8Array;
   let [inText, inFile] = [0, pos - s.origin + 2];
   const locate: Locator = (offset) => {
     inFile += 2 * preview(content, inText, offset, "utf-8").length;
@@ -223,7 +229,7 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
   options: LinesOptions = {},
 ): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C> {
   const { ignore, write = "\r\n", onError } = optionsOf(options, "ignore write onError");
-  demand(ignore === undefined || ignore instanceof RegExp, "a RegExp as ignore", ignore);
+  demand(ignore === undefined || isA(ignore, RegExp), "a RegExp as ignore", ignore);
   demand(onError === undefined || typeof onError === "function", "a function as onError", onError);
   checkLineEnd(write);
   const item = nodeOf(record);

@@ -1,5 +1,5 @@
 import { type Codec, SchemaError } from "@cp/core";
-import { asciiText, isCount } from "@cp/core/internal";
+import { asciiText, isA, isCount } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -200,7 +200,7 @@ export function text(options: TextOptions = {}): Codec<string, string, "text", n
     until,
   );
   demand(width === undefined || isCount(width), "a whole number as width", width);
-  demand(pattern === undefined || pattern instanceof RegExp, "a RegExp as pattern", pattern);
+  demand(pattern === undefined || isA(pattern, RegExp), "a RegExp as pattern", pattern);
   demand(typeof pad === "string" && pad.length === 1, "one character as pad", pad);
   demand(align === "left" || align === "right", '"left" or "right" as align', align);
   const open = !ends.length && width === undefined && !pattern;

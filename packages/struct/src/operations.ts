@@ -1,5 +1,5 @@
 import { type Codec, type Options, type ParseOptions, SchemaError, type Source } from "@cp/core";
-import { copyNode, fillPresets } from "@cp/core/internal";
+import { copyNode, fillPresets, isPlainObject } from "@cp/core/internal";
 import { codec, demand, show } from "@cp/core/kit";
 import { shapeOf } from "./class-node.ts";
 import type { StructClass } from "./registry.ts";
@@ -28,7 +28,7 @@ export function codecOf<T extends object, Text extends boolean = false>(
 function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyOf);
   if (ArrayBuffer.isView(value) && "slice" in value) return Uint8Array.prototype.slice.call(value);
-  if ((value as object | undefined)?.constructor !== Object) return value;
+  if (!isPlainObject(value)) return value;
   return Object.fromEntries(Object.entries(value as object).map(([key, item]) => [key, copyOf(item)]));
 }
 

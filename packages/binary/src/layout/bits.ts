@@ -10,6 +10,7 @@ import {
 import {
   fieldPart,
   isCodec,
+  isPlainObject,
   NARROW,
   type Optionalize,
   type OrNothing,
@@ -125,7 +126,7 @@ export function bits<F extends Readonly<Record<string, number | AnyCodec<NoInfer
   const { first = "msb", order } = optionsOf(options, "first order");
   demand(first === "msb" || first === "lsb", '"msb" or "lsb" as first', first);
   demand(
-    fields?.constructor === Object || Object.hasOwn(Object(fields), "constructor"),
+    isPlainObject(fields) || isCodec(Object.getPrototypeOf(fields ?? 0)),
     "an object of bit fields",
     fields,
   );

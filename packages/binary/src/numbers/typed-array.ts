@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import type { Ref } from "@cp/core/internal";
+import { isA, type Ref } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -128,7 +128,7 @@ function typedArrayNode(
         swaps(env),
       ];
       return (s, ctx, value) => {
-        if (!(value instanceof Class) && !Array.isArray(value)) return s.refuse(wanted, value);
+        if (!isA(value, Class) && !Array.isArray(value)) return s.refuse(wanted, value);
         if (writeCount?.(s, ctx, value.length) === FAIL || !s.reserve(value.length * size)) return FAIL;
         if (!Array.isArray(value)) return copyIn(s, value, swapped);
         for (let i = 0; i < value.length; i++) if (writeItem(s, ctx, value[i]) === FAIL) return s.within(i);
@@ -160,7 +160,10 @@ function typedArrayNode(
       },
       write(g, env, value) {
         const listed = g.local("listed", g.js`Array.isArray(${value})`);
-        g.failIf(g.js`!${listed} && !(${value} instanceof ${Class})`, g.js`s.refuse(${wanted}, ${value})`);
+        g.failIf(
+          g.js`!${listed} && !(${value} instanceof ${Class} || ${isA}(${value}, ${Class}))`,
+          g.js`s.refuse(${wanted}, ${value})`,
+        );
         const items = g.local("count", g.js`${value}.length`);
         if (count) g.child(count, env, items);
         g.reserve(g.js`${items} * ${size}`);

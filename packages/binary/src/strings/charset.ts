@@ -1,5 +1,5 @@
 import type { TextEncoding } from "@cp/core";
-import { textBytes } from "@cp/core/internal";
+import { isBytes, textBytes } from "@cp/core/internal";
 import { type Cursor, callUser, demand, type Env, FAIL, type Fail, readText, show } from "@cp/core/kit";
 
 /** A named encoding, or two functions for any other. */
@@ -138,9 +138,7 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
     },
     encode(s, text) {
       const bytes = callUser(s, () => encoding.encode(text), undefined);
-      return bytes instanceof Uint8Array || bytes === FAIL
-        ? bytes
-        : s.refuse("bytes from encode", bytes, "encoding");
+      return isBytes(bytes) || bytes === FAIL ? bytes : s.refuse("bytes from encode", bytes, "encoding");
     },
   };
 }

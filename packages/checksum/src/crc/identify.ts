@@ -1,4 +1,5 @@
-import { isBytes, kindOf, notBytes, showNumber } from "../arguments.ts";
+import { isBytes } from "@cp/core/internal";
+import { kindOf, notBytes, showNumber } from "../arguments.ts";
 import { crcOf } from "./crc.ts";
 import { catalogue } from "./table.ts";
 

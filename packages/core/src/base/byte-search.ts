@@ -1,3 +1,5 @@
+import { isBytes } from "./any-realm.ts";
+
 /** Where `wanted` first stands from `start` to `end`, looking every `step` bytes; or -1. */
 export function indexOfBytes(
   bytes: Uint8Array,
@@ -18,5 +20,5 @@ export function indexOfBytes(
 }
 
 export function sameBytes(a: Uint8Array, b: unknown): boolean {
-  return b instanceof Uint8Array && a.length === b.length && a.every((byte, i) => byte === b[i]);
+  return isBytes(b) && a.length === b.length && a.every((byte, i) => byte === b[i]);
 }

@@ -1,7 +1,11 @@
 import type { TextEncoding } from "./public-types.ts";
 import { show } from "./show.ts";
 
-export const utf8Encoder: TextEncoder = new TextEncoder();
+// Some runtimes lack these two. There, the functions for URIs do the same work, and as strictly.
+export const utf8Encoder: TextEncoder | undefined = /* @__PURE__ */ (() =>
+  globalThis.TextEncoder && new TextEncoder())();
+const utf8Decoder: TextDecoder | undefined = /* @__PURE__ */ (() =>
+  globalThis.TextDecoder && new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }))();
 
 /** The characters that each encoding lacks. */
 const LACKS: Record<TextEncoding, RegExp> = {
@@ -13,7 +17,11 @@ const LACKS: Record<TextEncoding, RegExp> = {
 /** The bytes of `text`, or `undefined` if the encoding lacks one of its characters. */
 export function encodeText(text: string, encoding: TextEncoding): Uint8Array | undefined {
   if (LACKS[encoding].test(text)) return undefined;
-  if (encoding === "utf-8" && (text.length > 32 || LACKS.ascii.test(text))) return utf8Encoder.encode(text);
+  if (encoding === "utf-8" && (text.length > 32 || LACKS.ascii.test(text))) {
+    const encoded = utf8Encoder?.encode(text) ?? encodeText(unescape(encodeURIComponent(text)), "latin1");
+    // Under jsdom, the encoder's arrays are of another realm.
+    return encoded instanceof Uint8Array ? encoded : new Uint8Array(encoded as never);
+  }
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
@@ -26,7 +34,15 @@ export function unencodable(text: string, encoding: TextEncoding): [problem: str
   return [`the encoding ${encoding} has no ${show(match[0])}`, before.length];
 }
 
-const utf8Decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+function decodeUtf8(bytes: Uint8Array): string {
+  if (!utf8Decoder) return decodeURIComponent(escape(decodeBytes(bytes, "latin1") as string));
+  try {
+    return utf8Decoder.decode(bytes);
+  } catch {
+    // Browsers refuse a view of a shared or resizable buffer.
+    return utf8Decoder.decode(new Uint8Array(bytes));
+  }
+}
 
 /** The text of `bytes`, or `undefined` if they are not valid in the encoding. */
 export function decodeBytes(bytes: Uint8Array, encoding: TextEncoding): string | undefined {
@@ -39,7 +55,7 @@ export function decodeBytes(bytes: Uint8Array, encoding: TextEncoding): string |
     return text;
   }
   try {
-    const text = utf8Decoder.decode(bytes);
+    const text = decodeUtf8(bytes);
     return encoding === "utf-8" || text.length === bytes.length ? text : undefined;
   } catch {
     return undefined;

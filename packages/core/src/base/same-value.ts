@@ -1,3 +1,6 @@
+import { isA, isBytes } from "./any-realm.ts";
+import { sameBytes } from "./byte-search.ts";
+
 /** Equal, where `1` and `1n` are, and bytes go by content. */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b || Object.is(a, b)) return true;
@@ -5,7 +8,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
     return (Number.isInteger(a) || Number.isInteger(b)) && BigInt(a as number) === BigInt(b as number);
   }
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  if (isBytes(a) && isBytes(b)) return sameBytes(a, b);
+  if (isA(a, Date)) return isA(b, Date) && a.getTime() === b.getTime();
   const keys = Object.keys(a) as (keyof object)[];
   return keys.length === Object.keys(b).length && keys.every((key) => sameValue(a[key], b[key]));
 }

@@ -1,3 +1,4 @@
+import { isBytes } from "./any-realm.ts";
 import type { Path } from "./errors.ts";
 
 const SHORT_ESCAPES: Record<string, string> = { "\r": "\\r", "\n": "\\n", "\t": "\\t" };
@@ -23,8 +24,7 @@ export function show(value: unknown, depth = 0): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || !value) return visible(String(value));
-  if (value instanceof Uint8Array)
-    return `<${hexPairs(value.subarray(0, 16)).join(" ")}${value.length > 16 ? " …" : ""}>`;
+  if (isBytes(value)) return `<${hexPairs(value.subarray(0, 16)).join(" ")}${value.length > 16 ? " …" : ""}>`;
   if (depth > 1) return "…";
   if (Array.isArray(value)) {
     const items = value.slice(0, 16).map((item) => show(item, depth + 1));

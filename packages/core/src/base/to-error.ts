@@ -13,7 +13,11 @@ export const QUOTED_AFTER = [8, 160] as const;
 /** The text of any bytes, for looking at; what is invalid becomes U+FFFD. */
 export function preview(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string {
   const part = bytes.subarray(start, end);
-  return decodeBytes(part, encoding) ?? new TextDecoder("utf-8", { ignoreBOM: true }).decode(part);
+  const text = decodeBytes(part, encoding);
+  if (text !== undefined) return text;
+  if (globalThis.TextDecoder)
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(part));
+  return (decodeBytes(part, "latin1") as string).replace(/[\x80-\xff]/g, "\ufffd");
 }
 
 /** The line and column of a failure in text, and where that line starts. */

@@ -1,3 +1,4 @@
+import { isPlainObject } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { optionsOf } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
@@ -86,7 +87,7 @@ export function array<O, I, M extends string, T extends string, C = Context>(
   options: ArrayOptions,
 ): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C>;
 export function array(item: unknown, length?: unknown, options: ArrayOptions = {}): unknown {
-  const skipped = typeof length === "object" && length?.constructor === Object;
+  const skipped = isPlainObject(length);
   const list = listOf(
     nodeOf(item),
     optionsOf(skipped ? (length as ArrayOptions) : options, "separator").separator,

@@ -1,3 +1,4 @@
+import { isBytes } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
@@ -96,7 +97,7 @@ export function constant<O, I, M extends string, T extends string, const V exten
 >;
 export function constant(source: unknown, value?: unknown): unknown {
   if (typeof source === "string") return codec(literal(source));
-  if (source instanceof Uint8Array) return codec(literal(new Uint8Array(source)));
+  if (isBytes(source)) return codec(literal(new Uint8Array(source)));
   demand(isCodec(source) && value !== undefined, "text, a Uint8Array, or a codec and its value", source);
   return codec(constantNode(nodeOf(source), value));
 }

@@ -1,3 +1,4 @@
+import { isA } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
 import { SchemaError } from "../base/errors.ts";
@@ -35,8 +36,8 @@ function fieldAt(fields: readonly Field[], [head, ...rest]: readonly string[]): 
 
 export function switchNode(source: unknown, cases: unknown, fallback: unknown): Node {
   demand(typeof cases === "object" && cases && !isCodec(cases), "an object or a Map of cases", cases);
-  const fromObject = !(cases instanceof Map);
-  const entries: [unknown, unknown][] = cases instanceof Map ? [...cases] : Object.entries(cases);
+  const fromObject = !isA(cases, Map);
+  const entries: [unknown, unknown][] = isA(cases, Map) ? [...cases] : Object.entries(cases);
   const branches = entries.map(([, branch]) => nodeOf(branch));
   const otherwise = fallback === undefined ? -1 : branches.push(nodeOf(fallback)) - 1;
   const table = tableOf(

@@ -1,3 +1,4 @@
+import { isBytes } from "../base/any-realm.ts";
 import { indexOfBytes } from "../base/byte-search.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
@@ -119,7 +120,7 @@ export function terminated<
   inner: Codec<O, I, M, T, NoInfer<C>>,
   delimiter: D,
 ): Codec<O, I, Mixed<M | (D extends string ? "text" : "binary")>, Known<T>, C> {
-  const usable = (typeof delimiter === "string" || delimiter instanceof Uint8Array) && delimiter.length > 0;
+  const usable = (typeof delimiter === "string" || isBytes(delimiter)) && delimiter.length > 0;
   demand(usable, "text or bytes as the delimiter", delimiter);
   const own = typeof delimiter === "string" ? delimiter : new Uint8Array(delimiter);
   return codec(terminatedNode(nodeOf(inner), literal(own), show(own)));

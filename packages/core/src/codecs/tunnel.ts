@@ -2,6 +2,7 @@ import { failAtOffset } from "../backpatch/hole.ts";
 import { isSelfContained } from "../backpatch/inline-hole.ts";
 import type { Ledger } from "../backpatch/ledger.ts";
 import { Scratch } from "../backpatch/scratch.ts";
+import { isBytes } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
@@ -33,7 +34,7 @@ interface Passage {
 }
 
 function admitContent(s: Cursor, content: unknown, start: number, depth: number): Uint8Array | Fail {
-  if (!(content instanceof Uint8Array)) return s.refuse("bytes for the tunnel", content, "type", start);
+  if (!isBytes(content)) return s.refuse("bytes for the tunnel", content, "type", start);
   // What was decompressed is input too; but not behind a jump, which could come back for more.
   if (!depth && s.options.steps === undefined) s.steps += 16 * content.length;
   return content;

@@ -1,3 +1,4 @@
+import { isA, isBytes } from "../base/any-realm.ts";
 import type { CodecError } from "../base/errors.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { TraceNode } from "./recorder.ts";
@@ -11,9 +12,9 @@ export function isGroup({ value, children }: TraceNode): boolean {
 }
 
 function showValue(value: unknown): string {
-  if (value instanceof Uint8Array) return value.length > 8 ? plural(value.length) : show(value);
-  if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
-  if (value instanceof Map || value instanceof Set) return `${value.constructor.name} ${show([...value])}`;
+  if (isBytes(value)) return value.length > 8 ? plural(value.length) : show(value);
+  if (isA(value, Date)) return value.toJSON() ?? "Invalid Date";
+  if (isA(value, Map) || isA(value, Set)) return `${value.constructor.name} ${show([...value])}`;
   if (!ArrayBuffer.isView(value) || !("length" in value)) return Object.is(value, -0) ? "-0" : show(value);
   const items = value as Int8Array;
   return `${items.constructor.name}(${items.length}) ${show([...items.subarray(0, 17)])}`;

@@ -43,12 +43,13 @@ export function writerOf(node: Node, env: Env): Writer {
 }
 
 /** A whole parse from `offset`, or a whole build. On a failure it only gives `FAIL`; the ordinary call finds out why. */
-export type WholeCall = (given: unknown, offset: number) => unknown;
+export type WholeCall = (given: unknown, offset?: number) => unknown;
 
 /** The whole call of a fixed-width node. Its cursor never leaves it, so V8 does not even make one. */
-export function compileWholeCall(node: Node, env: Env, building: boolean): WholeCall {
+export function compileWholeCall(node: Node, env: Env, building: boolean, takesOffset = false): WholeCall {
   return generate(building, building ? writerOf : readerOf, (g) => {
-    g.enclose(g.js`return function generated(value, pos)`, () => {
+    g.enclose(g.js`return function generated(value, offset)`, () => {
+      g.line`let pos = ${takesOffset ? g.js`offset` : 0};`;
       g.line`if (${building} || pos + ${node.min} <= value.length)`;
       g.enclose(g.js`try`, () => {
         g.line`let bytes = ${building ? g.js`new Uint8Array(${node.min})` : g.js`value`}, ctx;`;

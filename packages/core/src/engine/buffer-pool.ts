@@ -21,6 +21,6 @@ export function headOf(bytes: Uint8Array, size: number): Uint8Array {
 }
 
 export function returnBuffer(bytes: Uint8Array): void {
-  if (bytes.length > 2 ** 20) large = new WeakRef(bytes);
+  if (bytes.length > 2 ** 20) large = globalThis.WeakRef && new WeakRef(bytes);
   else spare = bytes;
 }

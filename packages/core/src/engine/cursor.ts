@@ -1,3 +1,4 @@
+import { isA } from "../base/any-realm.ts";
 import {
   BuildError,
   EndOfInputError,
@@ -200,7 +201,7 @@ export class Cursor {
     if (cause && (cause === this.failure || cause === this.failure?.thrown)) return FAIL;
     return this.abort(
       "callback",
-      `a callback threw: ${cause instanceof Error ? visible(cause.message) : show(cause)}`,
+      `a callback threw: ${isA(cause, Error) ? visible(cause.message) : show(cause)}`,
       this.pos,
       { cause },
     );

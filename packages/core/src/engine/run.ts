@@ -1,3 +1,4 @@
+import { isA } from "../base/any-realm.ts";
 import { FAIL } from "../base/failure.ts";
 import type { CallOptions } from "./call-options.ts";
 import { Cursor, RESTART, type Reader, type Scope, type Writer } from "./cursor.ts";
@@ -9,7 +10,7 @@ import type { RootScoping } from "./traits.ts";
 function crashed(s: Cursor, cause: unknown): unknown {
   // Generated code keeps the position to itself, so the cursor's may be from before its origin.
   s.pos = Math.max(s.pos, s.origin, 0);
-  const overflow = cause instanceof Error && /call stack|recursion/i.test(cause.message);
+  const overflow = isA(cause, Error) && /call stack|recursion/i.test(cause.message);
   return overflow ? s.exceed("depth") : s.threw(cause);
 }
 
@@ -35,7 +36,9 @@ export function readToReach(s: Cursor, reader: Reader, globals: Scope | undefine
     return crashed(s, cause);
   }
   if (s.reach > s.pos) s.pos = s.reach;
-  return value;
+  return s.bytes.length < s.inputEnd
+    ? s.abort("argument", "the input's buffer shrank, or was transferred, during the call")
+    : value;
 }
 
 /** A cursor for writing the same output again. */

@@ -6,7 +6,7 @@ import { FAIL } from "../base/failure.ts";
 import type { BuildIntoOptions, Options, ParseOptions, TextEncoding } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { toError } from "../base/to-error.ts";
-import { writerOf } from "./bind.ts";
+import { readerOf, writerOf } from "./bind.ts";
 import { Binding } from "./binding.ts";
 import { borrowBuffer, headOf, returnBuffer } from "./buffer-pool.ts";
 import { type CallOptions, callOptions, NO_OPTIONS } from "./call-options.ts";
@@ -28,6 +28,11 @@ const COMPILED = envWith(PLAIN, { compiled: true });
 /** After a build that had to start again, this many are cautious from the start. */
 const CAUTIOUS_BUILDS = 64;
 
+/** A whole call is of less than 4 kB, and takes at most a step for each byte and level of lists. */
+function suitsWholeCall(options: CallOptions, size: number): boolean {
+  return options === NO_OPTIONS || ((options.steps ?? 1e6) >= 1e6 && options.outputSize >= size);
+}
+
 /** What stands behind the `Codec` interface: the calls of users, on one node. */
 export class Runner {
   #work = 0;
@@ -37,10 +42,12 @@ export class Runner {
   /** Those of calls with settings. */
   #others: Binding | undefined;
   #cautiousBuilds = 0;
+  readonly #fixedWidth: boolean;
   readonly scoping: RootScoping | undefined;
 
   constructor(readonly node: Node) {
     this.scoping = needsScope(node);
+    this.#fixedWidth = node.fixedWidth;
   }
 
   /** Counts work, and gives the `Env` that a call without settings runs in. */
@@ -57,25 +64,16 @@ export class Runner {
   }
 
   #bind(options: CallOptions, work: number): Binding {
-    const env = this.warm(work);
-    if (options !== NO_OPTIONS) {
-      const { order, arch, encoding } = options;
-      if (order !== undefined || arch !== undefined || encoding !== undefined) {
-        for (let known = this.#others; known; known = known.next)
-          if (known.order === order && known.arch === arch && known.encoding === encoding) return known;
-        this.#others = new Binding(this.node, env, options, this.#others);
-        return this.#others;
-      }
+    if (this.#version !== configuration.version) this.warm(work);
+    const { order, arch, encoding } = options;
+    if (order === undefined && arch === undefined && encoding === undefined) {
+      this.#usual ??= new Binding(this.node, this.#env, NO_OPTIONS);
+      return this.#usual;
     }
-    this.#usual ??= new Binding(this.node, env, NO_OPTIONS);
-    return this.#usual;
-  }
-
-  /** Whether a call can do without a cursor. The first after a change of mode binds the ordinary functions. */
-  #isWhole(options: CallOptions): boolean {
-    if (!CODEGEN || !this.node.fixedWidth || this.#version !== configuration.version) return false;
-    // A whole call is of less than 4 kB, and takes at most a step for each byte and level of lists.
-    return (options.steps ?? 1e6) >= 1e6 && options.outputSize >= this.node.min;
+    for (let known = this.#others; known; known = known.next)
+      if (known.order === order && known.arch === arch && known.encoding === encoding) return known;
+    this.#others = new Binding(this.node, this.#env, options, this.#others);
+    return this.#others;
   }
 
   /** The encoding in which strings come in and go out. */
@@ -87,11 +85,29 @@ export class Runner {
   #parse(input: unknown, options: CallOptions, prefix: boolean, safe: boolean): unknown {
     const isString = typeof input === "string";
     const source = isString || input instanceof Uint8Array ? input : viewOf(input);
-    const { reader } = this.#bind(options, 1 + (source.length >>> 8));
+    const binding = this.#bind(options, 1 + (source.length >>> 8));
+    if (
+      CODEGEN &&
+      this.#fixedWidth &&
+      binding.reader &&
+      !isString &&
+      !prefix &&
+      suitsWholeCall(options, this.node.min)
+    ) {
+      const { offset, exact } = options;
+      const whole =
+        exact && (offset ?? 0) + this.node.min !== source.length
+          ? FAIL
+          : offset === undefined
+            ? binding.wholeParse(source)
+            : binding.wholeParseAt(source, offsetIn(source.length, offset));
+      if (whole !== FAIL) return safe ? { ok: true, value: whole } : whole;
+    }
+    binding.reader ??= readerOf(this.node, binding.env);
     const bytes = typeof source === "string" ? borrowBuffer() : source;
     const s = new Cursor("parse", bytes, source.length, options);
     if (isString) this.#encode(s, input);
-    const value = readValue(s, reader, this.scoping);
+    const value = readValue(s, binding.reader, this.scoping);
     if (isString) returnBuffer(bytes);
     if (value !== FAIL) return prefix ? { value, end: s.pos } : safe ? { ok: true, value } : value;
     if (isString && s.failure.bytes === bytes) s.failure.bytes = headOf(bytes, input.length);
@@ -104,23 +120,24 @@ export class Runner {
   #encode(s: Cursor, input: string): void {
     s.stringEncoding = this.stringEncoding(s.options);
     // ASCII is the same in every encoding, and no text codec keeps a view, so the buffer can serve.
-    const fits = this.node.text && input.length < s.bytes.length && utf8Encoder.encodeInto(input, s.bytes);
+    const fits = this.node.text && input.length < s.bytes.length && utf8Encoder?.encodeInto?.(input, s.bytes);
     if (fits && fits.read === s.end && fits.written === s.end) return;
     s.bytes = bytesOf(input, s.stringEncoding);
     s.end = s.inputEnd = s.bytes.length;
   }
 
-  #wholeParse(input: unknown, options: CallOptions): unknown {
-    if (!this.#isWhole(options) || !(input instanceof Uint8Array)) return FAIL;
-    const offset = options.offset === undefined ? 0 : offsetIn(input.length, options.offset);
-    if (options.exact && offset + this.node.min !== input.length) return FAIL;
-    return ((options === NO_OPTIONS && this.#usual) || this.#bind(options, 0)).wholeParse(input, offset);
-  }
-
-  parse(input: unknown, given?: ParseOptions): unknown {
-    const options = callOptions(given);
-    const value = this.#wholeParse(input, options);
-    return value === FAIL ? this.#parse(input, options, false, false) : value;
+  parse(input: unknown, options?: ParseOptions): unknown {
+    if (
+      CODEGEN &&
+      options === undefined &&
+      this.#fixedWidth &&
+      this.#version === configuration.version &&
+      input instanceof Uint8Array
+    ) {
+      const value = this.#usual?.reader === undefined ? FAIL : this.#usual.wholeParse(input);
+      if (value !== FAIL) return value;
+    }
+    return this.#parse(input, callOptions(options), false, false);
   }
 
   parsePrefix(input: unknown, options?: ParseOptions): unknown {
@@ -129,9 +146,7 @@ export class Runner {
 
   safeParse(input: unknown, given?: ParseOptions): ParseResult<unknown> {
     try {
-      const options = callOptions(given);
-      const value = this.#wholeParse(input, options);
-      return value === FAIL ? (this.#parse(input, options, false, true) as never) : { ok: true, value };
+      return this.#parse(input, callOptions(given), false, true) as never;
     } catch (error) {
       return { ok: false, error: error as CodecError };
     }
@@ -140,6 +155,7 @@ export class Runner {
   /** The output is in the cursor's bytes, which the next call will use again. */
   #write(value: unknown, options: CallOptions, encoding?: TextEncoding, origin = 0): Cursor {
     const binding = this.#bind(options, 1);
+    binding.writer ??= writerOf(this.node, binding.env);
     const first = new Cursor("build", borrowBuffer(), 0, options);
     first.stringEncoding = encoding;
     first.origin = origin;
@@ -171,8 +187,9 @@ export class Runner {
 
   buildBytes(value?: unknown, given?: Options): Uint8Array {
     const options = callOptions(given);
-    if (this.#isWhole(options)) {
-      const bytes = ((options === NO_OPTIONS && this.#usual) || this.#bind(options, 0)).wholeBuild(value, 0);
+    if (CODEGEN && this.#fixedWidth && suitsWholeCall(options, this.node.min)) {
+      const binding = this.#bind(options, 0);
+      const bytes = binding.writer ? binding.wholeBuild(value) : FAIL;
       if (bytes !== FAIL) return bytes as Uint8Array;
     }
     const s = this.#write(value, options);

@@ -1,3 +1,4 @@
+import { isBytes } from "../base/any-realm.ts";
 import type { Fail } from "../base/failure.ts";
 import type { Context, State } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
@@ -94,7 +95,7 @@ class UserState implements State {
   write(bytes: Uint8Array): void {
     const s = this.#s;
     if (s.mode !== "build") raise(s, s.abort("argument", "write() is only for building"));
-    if (!(bytes instanceof Uint8Array)) raise(s, s.refuse("a Uint8Array", bytes));
+    if (!isBytes(bytes)) raise(s, s.refuse("a Uint8Array", bytes));
     if (!s.put(bytes)) raise(s);
   }
 }

@@ -1,6 +1,7 @@
 // Once the objects of one literal have lasted, as those of most schemas do, V8 puts all its later ones into the old
 // generation, and a struct that is made for one call costs twice as much. It does not track copies or rest arrays.
 
+import { isPlainObject } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
 import { SchemaError } from "../base/errors.ts";
@@ -81,9 +82,7 @@ export function partsOf(fields: unknown): Part[] {
     else if (listed && isCodec(item)) parts.push(namelessPart(nodeOf(item)));
     else {
       // In a literal, `__proto__: codec` sets the prototype.
-      const plain =
-        typeof item === "object" && item && !Object.getPrototypeOf(Object.getPrototypeOf(item) ?? item);
-      demand(plain, 'an object of codecs (none named "__proto__"), or an array of parts', item);
+      demand(isPlainObject(item), 'an object of codecs (none named "__proto__"), or an array of parts', item);
       for (const name of Object.keys(item)) {
         if (!isCodec(item[name])) demand(false, `a codec for the field ${show(name)}`, item[name]);
         parts.push(fieldPart(name, nodeOf(item[name])));

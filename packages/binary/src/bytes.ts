@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { isBytes, isPlainLength, type Ref, sharing } from "@cp/core/internal";
+import { chargeFor, isBytes, isPlainLength, type Ref, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -20,7 +20,9 @@ import {
 /** Not `subarray`, which makes a Buffer of a Buffer. The bytes behind a string are used again, so those are copied. */
 function take(s: Cursor, pos: number, size: number, copy: boolean): Uint8Array {
   const view = s.view(pos, size);
-  return copy || s.stringEncoding ? view.slice() : view;
+  if (!copy && !s.stringEncoding) return view;
+  chargeFor(s, size);
+  return view.slice();
 }
 
 function bytesNode(size: LengthNode, copy: boolean): Node {

@@ -35,7 +35,7 @@ export { enumOf } from "./codecs/enum-of.ts";
 export { fail } from "./codecs/fail.ts";
 export { lazy } from "./codecs/lazy.ts";
 export { nativeEnum } from "./codecs/native-enum.ts";
-export { nullable } from "./codecs/nullable.ts";
+export { type NullableOptions, nullable } from "./codecs/nullable.ts";
 export { oneOf } from "./codecs/one-of.ts";
 export { optional } from "./codecs/optional.ts";
 export { pass } from "./codecs/pass.ts";

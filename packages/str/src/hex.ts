@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { isBytes, type Mixed, type Ref } from "@cp/core/internal";
+import { chargeFor, isBytes, type Mixed, type Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
@@ -32,6 +32,7 @@ function readPairs(s: Cursor, count: number): Uint8Array | Fail {
   if (stop > s.end && s.open) return s.short(2 * count);
   for (let i = pos; i < stop && i < s.end; i++) if (!isDigit(bytes[i])) return s.mismatch("a hex digit", i);
   if (stop > s.end) return s.short(2 * count);
+  chargeFor(s, 2 * count);
   const value = new Uint8Array(count);
   for (let i = 0; i < count; i++)
     value[i] = (digitOf(bytes[pos + 2 * i]) << 4) | digitOf(bytes[pos + 2 * i + 1]);

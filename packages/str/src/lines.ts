@@ -1,5 +1,6 @@
 import type { Codec, CodecError, Context } from "@cp/core";
 import {
+  chargeFor,
   encodeText,
   isA,
   itemScopeOf,
@@ -35,6 +36,7 @@ import {
   type Writer,
   writeText,
 } from "@cp/core/kit";
+import { positionWanted, quotedLineEnds } from "./long-records.ts";
 import { checkLineEnd, type LineEnd } from "./newline.ts";
 import { isBlank } from "./spaces.ts";
 import { textBetween } from "./text-between.ts";
@@ -66,6 +68,14 @@ function isBlankLine(bytes: Uint8Array, start: number, end: number): boolean {
   return pos === end;
 }
 
+function lineEnv(env: Env): Env {
+  return envWith(inRegion(env, false), { lineMayGoOn: true });
+}
+
+function lineCount(bytes: Uint8Array, start: number, end: number): number {
+  return preview(bytes, start, end, "latin1").split(/\r\n?|\n/).length;
+}
+
 /** Gives the offset in the file of a later and later position in the text. */
 type Locator = (offset: number) => number;
 
@@ -94,7 +104,7 @@ function placeFailure(
 
 function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions): RecordsReader {
   const list = { item, separator: undefined };
-  const [step, scopeIn] = [itemStepOf(list, inRegion(env, false), false), itemScopeOf(list)];
+  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), false), itemScopeOf(list)];
   return (s, ctx, locate) => {
     const records: unknown[] = [];
     const scope = scopeIn(ctx);
@@ -105,20 +115,30 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
       // Files that were joined each bring their own mark.
       while (env.encoding === "utf-8" && hasMark(bytes, s.pos, last)) s.pos += 3;
       const start = s.pos;
-      const end = lineEnd(bytes, start, last);
+      let end = lineEnd(bytes, start, last);
+      let more = 0;
+      chargeFor(s, end - start);
       if (
         !isBlankLine(bytes, start, end) &&
         !(ignore && textBetween(s, start, end, env.encoding).search(ignore) >= 0)
       ) {
-        const record = --s.steps < 0 ? s.exceed("steps") : readRegion(s, scope, read, end - start, true);
+        const { noted } = s;
+        let record = --s.steps < 0 ? s.exceed("steps") : readRegion(s, scope, read, end - start, true);
+        while (record === FAIL && (positionWanted(s) ?? last) < last) {
+          end = lineEnd(bytes, positionWanted(s) as number, last);
+          more = lineCount(bytes, start, end) - 1;
+          Object.assign(s, { pos: start, end: last, region, noted });
+          chargeFor(s, 16 * (end - start));
+          record = --s.steps < 0 ? s.exceed("steps") : readRegion(s, scope, read, end - start, true);
+        }
         if (record !== FAIL) records.push(record);
         else {
           const { failure } = s;
           if (!failure.keys.length) s.within(records.length);
-          linesBefore ??= preview(bytes, Math.max(s.origin, 0), first, "latin1").split(/\r\n?|\n/).length - 1;
+          linesBefore ??= lineCount(bytes, Math.max(s.origin, 0), first) - 1;
           failure.text = env.encoding;
           placeFailure(s, start, end, linesBefore + line, locate);
-          if (!onError || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
+          if (!onError || env.readBack || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
           failure.path ??= [...pathOf(s.trail), ...[...failure.keys].reverse()];
           const error = toError(failure, false, s.progress?.offset);
           if (
@@ -129,6 +149,7 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
           Object.assign(s, { end: last, region });
         }
       }
+      line += more;
       s.pos = Math.min(bytes[end] === 13 && bytes[end + 1] === 10 ? end + 2 : end + 1, last);
     }
     return records;
@@ -179,7 +200,7 @@ function linesReader(item: Node, env: Env, options: LinesOptions): Reader {
 /** Whether a record may write its own line end. */
 function endsLine(record: Node | undefined): boolean {
   const layout = record && layoutOf(record);
-  let found = !!record?.isLineEnd || (!!layout && endsLine(layout.parts.at(-1)?.node));
+  let found = record?.isLineEnd === true || (!!layout && endsLine(layout.parts.at(-1)?.node));
   record?.mapChildren?.((child) => {
     found ||= endsLine(child);
     return child;
@@ -189,7 +210,7 @@ function endsLine(record: Node | undefined): boolean {
 
 function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: string): Writer {
   const list = { item, separator: undefined };
-  const [step, scopeIn] = [itemStepOf(list, inRegion(env, false), true), itemScopeOf(list)];
+  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), true), itemScopeOf(list)];
   const mayEnd = endsLine(item);
   const refuse = (s: Cursor, start: number, end: number): Fail | undefined => {
     const rest = s.pos - end;
@@ -200,7 +221,7 @@ function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: s
       return s.fail("delimiter", "the line starts with a byte-order mark", start);
     if (
       isBlankLine(s.bytes, start, end) ||
-      (ignore && preview(s.bytes, start, end, env.encoding).search(ignore) >= 0)
+      (ignore && preview(s.bytes, start, lineEnd(s.bytes, start, end), env.encoding).search(ignore) >= 0)
     )
       return s.fail("delimiter", "the line would be passed over when read", start);
     return undefined;
@@ -210,9 +231,11 @@ function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: s
     if (records === FAIL) return FAIL;
     const scope = scopeIn(ctx);
     for (let i = 0; i < records.length; i++) {
-      const start = s.pos;
+      const [start, before] = [s.pos, quotedLineEnds(s)];
       if (step(s, scope, i, records[i]) === FAIL) return FAIL;
-      const end = lineEnd(s.bytes, start, s.pos);
+      let end = lineEnd(s.bytes, start, s.pos);
+      for (let quoted = quotedLineEnds(s) - before; quoted > 0 && end < s.pos; quoted--)
+        end = lineEnd(s.bytes, end + 1, s.pos);
       if (refuse(s, start, end) || (end === s.pos && !writeText(s, ending, "utf-8"))) return s.within(i);
     }
     return value;

@@ -1,12 +1,17 @@
 import type { TextEncoding } from "@cp/core";
-import { encodeText } from "@cp/core/internal";
-import { type Cursor, type Fail, readText } from "@cp/core/kit";
+import { encodeText, preview } from "@cp/core/internal";
+import { type Cursor, type Env, type Fail, readText } from "@cp/core/kit";
 import { textBetween } from "./text-between.ts";
+
+/** How many bytes beyond its text a look-ahead or look-behind sees. */
+const AROUND = 64;
 
 /** A user's regular expression, matched at the start of a text. */
 export class Pattern {
   readonly #sticky: RegExp;
   readonly #whole: RegExp;
+  readonly #looksAhead: boolean;
+  readonly #looksBehind: boolean;
   readonly wanted: string;
 
   constructor(pattern: RegExp) {
@@ -14,12 +19,42 @@ export class Pattern {
     this.#sticky = new RegExp(pattern.source, flags);
     this.#whole = new RegExp(`(?:${pattern.source})(?![^])`, flags);
     this.wanted = `text that matches ${pattern}`;
+    const syntax = pattern.source.replace(/\\.|\[(\\.|[^\]])*\]/gs, "");
+    this.#looksAhead = /\(\?[=!]/.test(syntax);
+    this.#looksBehind = syntax.includes("(?<=");
   }
 
-  /** How many characters at the start of a text match; or -1. */
-  matchLength(text: string): number {
-    this.#sticky.lastIndex = 0;
-    return this.#sticky.test(text) ? this.#sticky.lastIndex : -1;
+  /** Whether it matches may depend on the text around. */
+  get looksAround(): boolean {
+    return this.#looksAhead || this.#looksBehind;
+  }
+
+  /** Whether a text may be written, where it may end at one of `stops`. If only its neighbours can tell, it is read back. */
+  accepts(s: Cursor, text: string, env: Env, stops: readonly string[]): boolean {
+    if (!this.looksAround) return this.matchLength(text) === text.length;
+    const next = [...(env.followingTexts ?? []), ...stops];
+    if (!this.#looksBehind && !env.followedByValue)
+      return ["", ...next].some((after) => this.matchLength(text + after) === text.length);
+    s.inDoubt = true;
+    return true;
+  }
+
+  /** How many characters of a text match, from the one at `start`; or -1. */
+  matchLength(text: string, start = 0): number {
+    this.#sticky.lastIndex = start;
+    return this.#sticky.test(text) ? this.#sticky.lastIndex - start : -1;
+  }
+
+  /** As `matchLength`, with the input around the text in sight. */
+  #matchInPlace(s: Cursor, text: string, end: number, encoding: TextEncoding): number {
+    const before = this.#looksBehind
+      ? preview(s.bytes, Math.max(s.pos - AROUND, s.origin, 0), s.pos, encoding)
+      : "";
+    const length = this.matchLength(
+      before + text + preview(s.bytes, end, Math.min(end + AROUND, s.end), encoding),
+      before.length,
+    );
+    return length > text.length ? -1 : length;
   }
 
   /** Whether it can match all of the text, if not at its first try. */
@@ -31,7 +66,11 @@ export class Pattern {
   /** Reads what matches at the cursor, before `end`. */
   read(s: Cursor, end: number, encoding: TextEncoding): string | Fail {
     const ahead = textBetween(s, s.pos, end, encoding);
-    const length = this.matchLength(ahead);
+    let length = this.matchLength(ahead);
+    if (length < 0 && this.looksAround) {
+      length = this.#matchInPlace(s, ahead, end, encoding);
+      if (length < 0 && s.open && end + AROUND > s.end) return s.needMoreInput();
+    }
     if (length < 0) return s.mismatch(this.wanted);
     const oneByteEach = encoding !== "utf-8" || ahead.length === end - s.pos;
     const size = oneByteEach ? length : encodeText(ahead.slice(0, length), encoding)?.length;

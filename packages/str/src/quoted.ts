@@ -12,6 +12,7 @@ import {
   show,
   writeText,
 } from "@cp/core/kit";
+import { lineGoesOn, noteQuotedLineEnds } from "./long-records.ts";
 import { refuseLineEnd } from "./terminators.ts";
 
 /** Options of `quoted`. */
@@ -43,6 +44,15 @@ function closing(s: Cursor, owner: object, quote: number, backslash: boolean): n
   if (!found && s.open) s.progress?.suspend(s, owner, s.pos, steps, { pos, steps });
   chargeFor(s, pos - s.pos);
   return found ? pos : s.needMoreInput(1, "expected a closing quote, found the end");
+}
+
+/** In a line of `lines`, which has ended inside the quotes: asks for it to be made longer, if they ever close. */
+function askForMoreLines(s: Cursor, quote: number, backslash: boolean): Fail {
+  const { end, failure, progress } = s;
+  [s.end, s.progress] = [s.inputEnd, undefined];
+  const found = closing(s, s, quote, backslash);
+  [s.end, s.progress, s.failure] = [end, progress, failure];
+  return found === FAIL ? FAIL : lineGoesOn(s, found);
 }
 
 function unescaped(s: Cursor, raw: string, quote: string): string | Fail {
@@ -88,6 +98,7 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
         return (s) => {
           if (s.pos >= s.end || s.bytes[s.pos] !== code) return s.mismatch(wanted);
           const end = closing(s, owner, code, backslash);
+          if (end === FAIL && multiline && env.lineMayGoOn) return askForMoreLines(s, code, backslash);
           const raw = end === FAIL ? FAIL : readText(s, s.pos + 1, end, env.encoding);
           if (end === FAIL || raw === FAIL) return FAIL;
           const text = backslash ? unescaped(s, raw, quote) : raw.replaceAll(quote + quote, () => quote);
@@ -99,6 +110,7 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
         if (typeof value !== "string") return s.refuse("a string", value);
         if (!backslash && !multiline && !env.inCountedRegion && refuseLineEnd(s, value)) return FAIL;
         const inner = backslash ? escaped(value, quote) : value.replaceAll(quote, () => quote + quote);
+        if (multiline && env.lineMayGoOn) noteQuotedLineEnds(s, inner);
         return writeText(s, quote + inner + quote, env.encoding) ? value : FAIL;
       },
     }),

@@ -12,9 +12,13 @@ export class Terminators {
   readonly #starts = new Uint8Array(256);
   readonly #refusesLineEnds: boolean;
 
-  /** `until`, the enclosing separators, and a line end if the struct has a `newline`. */
+  /** A line end is among them. */
+  readonly atLineEnd: boolean;
+
+  /** `until`, the enclosing separators, and a line end if the struct has one. */
   constructor(env: Env, until: readonly string[], multiline: boolean) {
-    this.texts = [...until, ...env.terminators, ...(env.endsAtLineEnd && !multiline ? ["\r", "\n"] : [])];
+    this.atLineEnd = !multiline && (env.endsAtLineEnd || env.terminators.some((text) => /[\r\n]/.test(text)));
+    this.texts = [...until, ...env.terminators, ...(this.atLineEnd ? ["\r", "\n"] : [])];
     this.#patterns = this.texts.flatMap((text) => encodeText(text, env.encoding) ?? []);
     for (const pattern of this.#patterns)
       if (this.#starts[pattern[0]] !== 1) this.#starts[pattern[0]] = pattern.length > 1 ? 2 : 1;
@@ -51,7 +55,7 @@ export class Terminators {
       g.local("limit", g.js`Math.min(s.end, pos + ${NEAR})`),
     ];
     g.line`while (${at} < ${limit} && ${kinds}[bytes[${at}]] === 0) ${at}++;`;
-    g.line`if (${at} < s.end ? ${kinds}[bytes[${at}]] === 1 : !s.open) s.steps -= ${at} - pos >> 4; else ${at} = -1;`;
+    g.line`if (${at} < s.end ? ${kinds}[bytes[${at}]] !== 1 : s.open) ${at} = -1;`;
     return at;
   }
 

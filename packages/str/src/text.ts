@@ -1,5 +1,5 @@
 import { type Codec, SchemaError } from "@cp/core";
-import { asciiText, isA, isCount } from "@cp/core/internal";
+import { asciiText, FOLLOWERS, isA, isCount, withAudit } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -43,9 +43,10 @@ function refuse(
   value: unknown,
   terminators: Terminators,
   pattern: Pattern | undefined,
+  env: Env,
 ): Fail | undefined {
   if (typeof value !== "string") return s.refuse("a string", value);
-  return pattern && pattern.matchLength(value) !== value.length
+  return pattern && !pattern.accepts(s, value, env, terminators.texts)
     ? s.refuse(pattern.wanted, value, "mismatch")
     : terminators.refuse(s, value);
 }
@@ -61,6 +62,7 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
     return text;
   };
   const self: Node = node([], {
+    asksWhatFollows: FOLLOWERS,
     emit: CODEGEN && !pattern && { read: emitRead },
     read(env) {
       const terminators = terminatorsIn(env);
@@ -87,16 +89,19 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
     write(env) {
       const terminators = terminatorsIn(env);
       return (s, _, value) => {
-        const plain = typeof value === "string" && (!pattern || pattern.matchLength(value) === value.length);
+        const plain =
+          typeof value === "string" && (!pattern || pattern.accepts(s, value, env, terminators.texts));
         if (plain && terminators.copy(s, value)) return value;
         return (
-          refuse(s, value, terminators, pattern) ??
+          refuse(s, value, terminators, pattern, env) ??
           (writeText(s, value as string, env.encoding) ? value : FAIL)
         );
       };
     },
   });
-  return self;
+  return pattern?.looksAround
+    ? withAudit(self, { doubt: `, since it must be ${pattern.wanted} where it stands` })
+    : self;
 }
 
 function paddedText(
@@ -116,8 +121,14 @@ function paddedText(
   const emitRead = (g: CodeGenerator, env: Env): Code => {
     const codes = Array.from({ length: width }, (_, i) => g.js`bytes[pos + ${i}]`);
     const text = g.value();
+    const inLine =
+      !terminatorsIn(env).atLineEnd ||
+      g.list(
+        codes.map((code) => g.js`${code} > 13`),
+        g.js` && `,
+      );
     g.if(
-      g.js`pos + ${width} <= s.end && (${g.list(codes, g.js` | `)}) < 128 && ${codes.at(left ? -1 : 0)} !== ${padCode}`,
+      g.js`pos + ${width} <= s.end && ${inLine} && (${g.list(codes, g.js` | `)}) < 128 && ${codes.at(left ? -1 : 0)} !== ${padCode}`,
       () => g.line`${text} = String.fromCharCode(${g.list(codes)}); pos += ${width};`,
       () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
     );
@@ -125,21 +136,29 @@ function paddedText(
   };
   const self: Node = node([], {
     emit: CODEGEN && !pattern && width > 0 && width <= 12 && { read: emitRead },
+    asksWhatFollows: FOLLOWERS,
     min: width,
     size: takes(width),
-    read:
-      ({ encoding }) =>
-      (s) => {
+    read(env) {
+      const [{ encoding }, { atLineEnd }] = [env, terminatorsIn(env)];
+      const lowest = atLineEnd ? 14 : 0;
+      return (s) => {
         const { bytes, pos } = s;
         let end = pos;
         // Text that is ASCII and fills its width needs no decoding and no trimming.
-        while (end < s.end && end - pos < width && bytes[end] < 128) end++;
+        while (end < s.end && end - pos < width && bytes[end] < 128 && bytes[end] >= lowest) end++;
         if (end - pos === width && !pattern && bytes[left ? end - 1 : pos] !== padCode) {
           s.pos = end;
           return asciiText(bytes, pos, end);
         }
         end = pos;
         for (let count = 0; count < width; count++) {
+          if (atLineEnd && end < s.end && (bytes[end] === 10 || bytes[end] === 13))
+            return s.fail(
+              "mismatch",
+              `expected ${plural(width, "character")}, found the end of the line after ${count}`,
+              end,
+            );
           const first = end < s.end && encoding === "utf-8" ? bytes[end] : 0;
           end += first < 0xc2 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
           if (end > s.end)
@@ -154,7 +173,8 @@ function paddedText(
         if (pattern && !pattern.covers(text)) return s.mismatch(pattern.wanted, pos, { found: text });
         s.pos = end;
         return text;
-      },
+      };
+    },
     write(env) {
       const terminators = terminatorsIn(env);
       return (s, _, value) => {
@@ -163,7 +183,7 @@ function paddedText(
           value.length === width &&
           value.charCodeAt(left ? width - 1 : 0) !== padCode;
         if (full && !pattern && terminators.copy(s, value)) return value;
-        if (refuse(s, value, terminators, undefined)) return FAIL;
+        if (refuse(s, value, terminators, undefined, env)) return FAIL;
         const text = value as string;
         if (pattern && !pattern.covers(text)) return s.refuse(pattern.wanted, text, "mismatch");
         const spare = width - (/[\ud800-\udbff]/.test(text) ? [...text] : text).length;

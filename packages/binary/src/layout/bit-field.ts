@@ -19,11 +19,14 @@ interface Piece {
 
 function piecesOf({ size, shift, number }: Cut, little: boolean): Piece[] {
   const pieces: Piece[] = [];
-  for (let weight = 0; weight < number.bits; ) {
-    const [byte, low] = [(shift + weight) >> 3, (shift + weight) & 7];
-    const count = Math.min(8 - low, number.bits - weight);
+  // A field of whole bytes may have an order of its own.
+  const swapped = (number.little ?? little) !== little && number.bits % 8 === 0 && number.bits > 8;
+  for (let done = 0; done < number.bits; ) {
+    const [byte, low] = [(shift + done) >> 3, (shift + done) & 7];
+    const count = Math.min(8 - low, swapped ? 8 - (done & 7) : number.bits - done);
+    const weight = swapped ? number.bits - 8 - (done & ~7) + (done & 7) : done;
     pieces.push({ index: little ? byte : size - 1 - byte, low, mask: (1 << count) - 1, weight });
-    weight += count;
+    done += count;
   }
   return pieces;
 }
@@ -106,7 +109,7 @@ function smallField(cut: Cut): NodeSpec {
     },
   };
   return {
-    ...(kind === "uint" && piecesOf(cut, false).length === 1 ? inOneByte : plain),
+    ...(kind === "uint" && bits <= 8 && piecesOf(cut, false).length === 1 ? inOneByte : plain),
     emit: CODEGEN && {
       read(g, { little }) {
         const parts = piecesOf(cut, little).map(

@@ -37,6 +37,7 @@ import {
 } from "@cp/core/kit";
 import { integerNode } from "../numbers/integer.ts";
 import { bitField } from "./bit-field.ts";
+import { settingOf } from "./with-setting.ts";
 
 /** Options of `bits`. */
 export interface BitsOptions {
@@ -46,10 +47,17 @@ export interface BitsOptions {
 }
 
 /** `field` with the number inside its wrappers changed. */
-function narrow(name: string, field: Node, change: (number: NonNullable<Node["number"]>) => Node): Node {
-  const narrowed = rewriteChildren(field, NARROW, (inner) => narrow(name, inner, change));
+function narrow(
+  name: string,
+  field: Node,
+  change: (number: NonNullable<Node["number"]>) => Node,
+  little?: boolean,
+): Node {
+  const setting = settingOf(field);
+  if (setting) return narrow(name, setting[0], change, setting[1].little ?? little);
+  const narrowed = rewriteChildren(field, NARROW, (inner) => narrow(name, inner, change, little));
   if (narrowed) return narrowed;
-  if (field.number && field.number.kind !== "float") return change(field.number);
+  if (field.number && field.number.kind !== "float") return change({ ...field.number, little });
   throw new SchemaError(
     `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, constant, adapt, withDefault, rebuild or spanLength`,
   );
@@ -143,7 +151,7 @@ export function bits<F extends Readonly<Record<string, number | AnyCodec<NoInfer
     const cut = narrow(name, whole, (number) => {
       const field = bitField({ size, shift, number });
       return name[0] === "_"
-        ? suppliedNode(field, valueOrCalled(number.kind === "boolean" ? false : 0), false)
+        ? suppliedNode(field, valueOrCalled(number.kind === "boolean" ? false : 0))
         : field;
     });
     return fieldPart(name, cut);

@@ -1,3 +1,4 @@
+import { chargeFor } from "@cp/core/internal";
 import {
   type Code,
   type CodeGenerator,
@@ -28,6 +29,7 @@ export function fillerOf(options: FillOptions): Filler {
     if (s.mode === "build") return s.pad(size, fill) ? undefined : FAIL;
     const stop = s.pos + size;
     if (s.mode === "parse" && stop > s.end) return s.short(size);
+    if (strict) chargeFor(s, size);
     for (let pos = s.pos; strict && s.mode === "parse" && pos < stop; pos++) {
       if (s.bytes[pos] !== fill) return s.mismatch(wanted, pos, { found: Uint8Array.of(s.bytes[pos]) });
     }

@@ -1,25 +1,112 @@
 import type { AnyCodec, Codec, Context, Input, Output } from "@cp/core";
 import {
+  attempting,
+  audited,
   emitStep,
+  type Field,
   type Flat,
   fixedSize,
   LEAF,
+  noteUnwritten,
   type Optionalize,
   own,
   partsOf,
+  RESTART,
+  type Role,
   refuseSpareKey,
+  sameBytes,
+  unaudited,
   valuesOf,
   withoutExtent,
 } from "@cp/core/internal";
-import { CODEGEN, codec, demand, FAIL, node, readerOf, writerOf } from "@cp/core/kit";
+import {
+  CODEGEN,
+  type Cursor,
+  codec,
+  demand,
+  type Env,
+  FAIL,
+  type Fail,
+  type Node,
+  node,
+  readerOf,
+  type Scope,
+  type Writer,
+  writerOf,
+} from "@cp/core/kit";
 
 type Members<F> = Optionalize<{
   -readonly [K in keyof F as K extends `_${string}` ? never : K]: Output<F[K]>;
 }>;
 
+const MEMBER: Role = {};
+
 /**
- * A C union: every member is read from the same place. It builds from the first one supplied, with zeros up
- * to the size of the widest.
+ * Writes a later member over the bytes from `start` to the cursor, if it builds, agrees with them and takes at most
+ * `room` bytes. Otherwise all stays as it was.
+ */
+function laterWriter(
+  member: Node,
+  env: Env,
+  room: number,
+): (s: Cursor, ctx: Scope, value: unknown, start: number) => Fail | undefined {
+  const write = writerOf(member, unaudited(env));
+  const agreeing: Writer = (s, ctx, given) => {
+    const [value, earlier] = given as [unknown, Uint8Array];
+    const start = s.pos;
+    if (write(s, ctx, value) === FAIL) {
+      s.failure.fatal = s.failure.code === "limit" || s.failure.problem === RESTART;
+      return FAIL;
+    }
+    const shared = Math.min(s.pos - start, earlier.length);
+    const agrees =
+      s.ledger?.markBytesUsed(start, start + shared, true) ||
+      sameBytes(earlier.subarray(0, shared), s.bytes.subarray(start, start + shared));
+    return agrees && s.pos - start <= room ? undefined : s.fail("overlap", "the members differ");
+  };
+  const attempt = attempting(agreeing, member, env, true);
+  return (s, ctx, value, start) => {
+    const end = s.pos;
+    // Placeholders cannot be compared, so that is left to the next pass.
+    if (s.ledger?.markBytesUsed(start, end, true)) return undefined;
+    const earlier = s.bytes.slice(start, end);
+    s.pos = start;
+    if (attempt(s, ctx, [value, earlier]) === FAIL && s.failure.code !== "stop") return FAIL;
+    s.bytes.set(earlier, start);
+    s.pos = Math.max(s.pos, end);
+    return undefined;
+  };
+}
+
+function overlayWriter(members: readonly Field[], env: Env): Writer {
+  const writers = members.map(({ node: member }) => writerOf(audited(member, env, MEMBER), env));
+  const widest = Math.max(...members.map(({ node: member }) => fixedSize(member, env) ?? member.min));
+  const laterWriters = members.map(({ node: member }) =>
+    laterWriter(member, env, env.regionSize ?? Number.POSITIVE_INFINITY),
+  );
+  return (s, ctx, value) => {
+    const values = valuesOf(s, value);
+    if (values === FAIL || (env.refusesSpareKeys && refuseSpareKey(s, values, members))) return FAIL;
+    const first = members.findIndex(({ name }) => own(values, name) !== undefined);
+    if (first < 0) return s.refuse("a value for one of the members", value, "missing");
+    const { pos, trail } = s;
+    for (let i = 0; i < members.length; i++) {
+      const { name } = members[i];
+      const given = own(values, name);
+      if (env.readBack && i !== first) noteUnwritten(s);
+      if (given === undefined) continue;
+      s.trail = { key: name, up: trail };
+      const written = i === first ? writers[i](s, ctx, given) : laterWriters[i](s, ctx, given, pos);
+      s.trail = trail;
+      if (written === FAIL) return s.within(name);
+    }
+    return s.pad(Math.max(pos + widest - s.pos, 0)) ? value : FAIL;
+  };
+}
+
+/**
+ * A C union: every member is read from the same place. It builds from the first one supplied, and from later ones
+ * that agree with it, with zeros up to the size of the widest.
  * @example overlay({ bits: uint32, value: float32 }).build({ value: 1.5 }); // 3f c0 00 00
  */
 export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>, C = Context>(
@@ -33,6 +120,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
       text: false,
       min: Math.max(...nodes.map((member) => member.min)),
       earlyExit: false,
+      usesPosition: true,
       leadingTexts: LEAF.leadingTexts,
       emit: CODEGEN && {
         read(g, env) {
@@ -45,7 +133,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
             g.line`pos = ${start};`;
             const value = g.at(name, () => {
               emitStep(g);
-              return g.child(member, env);
+              return g.child(audited(member, env, MEMBER), env);
             });
             if (name[0] !== "_") g.line`if (${value} !== undefined) ${result}[${name}] = ${value};`;
             g.line`if (pos > ${end}) ${end} = pos;`;
@@ -56,7 +144,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
       },
       read(env) {
         const readers = members.map(({ name, node: member }) => {
-          const read = readerOf(member, env);
+          const read = readerOf(audited(member, env, MEMBER), env);
           return env.hook?.(read, member, name) ?? read;
         });
         return (s, ctx) => {
@@ -76,23 +164,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
           return result;
         };
       },
-      write(env) {
-        const writers = nodes.map((member) => writerOf(member, env));
-        const widest = Math.max(...nodes.map((member) => fixedSize(member, env) ?? member.min));
-        return (s, ctx, value) => {
-          const values = valuesOf(s, value);
-          if (values === FAIL || (env.refusesSpareKeys && refuseSpareKey(s, values, members))) return FAIL;
-          const index = members.findIndex(({ name }) => own(values, name) !== undefined);
-          if (index < 0) return s.refuse("a value for one of the members", value, "missing");
-          const { name } = members[index];
-          const { pos, trail } = s;
-          s.trail = { key: name, up: trail };
-          const written = writers[index](s, ctx, values[name]);
-          s.trail = trail;
-          if (written === FAIL) return s.within(name);
-          return s.pad(Math.max(pos + widest - s.pos, 0)) ? value : FAIL;
-        };
-      },
+      write: (env) => overlayWriter(members, env),
       size(s, ctx, env) {
         const { pos } = s;
         let end = pos;

@@ -5,6 +5,7 @@ import {
   emitGivenLength,
   emitRegion,
   emitSlotCall,
+  envInside,
   type Known,
   lengthSettler,
   MERGE,
@@ -66,7 +67,7 @@ function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
           () => g.line`${room} = ${emitGivenLength(g, env, length)};`,
         );
         const since = g.clock;
-        const written = g.child(inner, inRegion(env, true), value);
+        const written = g.child(inner, envInside(env, length, inner), value);
         g.order.usesSize(since);
         g.if(
           g.js`${room} !== undefined`,
@@ -90,7 +91,7 @@ function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
     },
     write(env) {
       const [readLength, writeTight] = [readerOf(length, env), writerOf(tight, env)];
-      const write = writerOf(inner, inRegion(env, true));
+      const write = writerOf(inner, envInside(env, length, inner));
       return (s, ctx, value) => {
         const derived = length.prefix || length.slot?.(s, ctx);
         if (derived) return writeTight(s, ctx, value);

@@ -1,9 +1,16 @@
 import { branchNode, CHANGE_FIELDS, called, type Facts, factsOf, MERGE, SEPARATE } from "@cp/core/internal";
 import { CODEGEN, type Env, envWith, type Node, readerOf, wrapper, writerOf } from "@cp/core/kit";
 
+const settings: WeakMap<Node, [inner: Node, facts: Partial<Facts>]> = /* @__PURE__ */ new WeakMap();
+
+/** What is inside a node that only makes a setting, and that setting. */
+export function settingOf(node: Node): [inner: Node, facts: Partial<Facts>] | undefined {
+  return settings.get(node);
+}
+
 function settingNode(inner: Node, facts: Partial<Facts>): Node {
   const within = (env: Env): Env => envWith(env, facts);
-  return wrapper(inner, {
+  const self = wrapper(inner, {
     allowedRewrites: SEPARATE | MERGE | CHANGE_FIELDS,
     mapChildren: (rewrite) => settingNode(rewrite(inner), facts),
     number: inner.number && { ...inner.number, little: inner.number.little ?? facts.little },
@@ -17,6 +24,8 @@ function settingNode(inner: Node, facts: Partial<Facts>): Node {
       write: (g, env, value) => g.child(inner, within(env), value),
     },
   });
+  settings.set(self, [inner, facts]);
+  return self;
 }
 
 /** `inner` with a setting, which is given or is one of two `choices` that a callback picks from. */

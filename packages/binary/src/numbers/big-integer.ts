@@ -1,5 +1,5 @@
 import type { Codec } from "@cp/core";
-import { sharing } from "@cp/core/internal";
+import { chargeFor, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -71,6 +71,7 @@ function bigIntegerNode(bits: number, signed: boolean): Node {
         const { bytes, pos } = s;
         if (pos + size > s.end) return s.short(size);
         for (let i = 0; i < size; i++) words[last - i] = bytes[little ? pos + i : pos + size - 1 - i];
+        chargeFor(s, size);
         let value = view.getBigUint64(0);
         for (let i = 8; i < last; i += 8) value = (value << 64n) | view.getBigUint64(i);
         if (signed || size % 8)

@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { isA, type Ref } from "@cp/core/internal";
+import { chargeFor, isA, type Ref } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -71,6 +71,7 @@ function typedArrayNode(
   const swaps = (env: Env): boolean => (element.number?.little ?? env.little) !== hostIsLittle();
   const wanted = `a ${Class.name} or an array`;
   const copyOut = (s: Cursor, items: number, swapped: boolean): TypedArray => {
+    chargeFor(s, items * size);
     const value = new Class(items);
     const bytes = new Uint8Array(value.buffer);
     bytes.set(s.bytes.subarray(s.pos, s.pos + bytes.length));
@@ -142,6 +143,7 @@ function typedArrayNode(
           ? g.child(count, env)
           : g.local("count", g.js`Math.ceil((s.end - pos) / ${size})`);
         g.failIf(g.js`pos + ${items} * ${size} > s.end`, g.js`s.short(${items} * ${size})`);
+        g.line`if (${items} * ${size} > ${SMALL} && ${swaps(env) && size > 1}) ${chargeFor}(s, ${items} * ${size});`;
         const oneByOne = g.local(
           "oneByOne",
           g.js`${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`,

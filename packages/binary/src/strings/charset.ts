@@ -1,5 +1,5 @@
 import type { TextEncoding } from "@cp/core";
-import { isBytes, textBytes } from "@cp/core/internal";
+import { chargeFor, isBytes, textBytes } from "@cp/core/internal";
 import { type Cursor, callUser, demand, type Env, FAIL, type Fail, readText, show } from "@cp/core/kit";
 
 /** A named encoding, or two functions for any other. */
@@ -92,6 +92,7 @@ function wideCharset(name: string): Charset {
     },
     read(s, start, end) {
       const invalid = (pos: number): Fail => s.fail("encoding", `the text is not valid ${name}`, pos);
+      chargeFor(s, end - start);
       const codes: number[] = [];
       let text = "";
       for (let pos = start; pos < end; pos += unit) {
@@ -127,6 +128,7 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
     shortSize: () => -1,
     copyShort() {},
     read(s, start, end) {
+      chargeFor(s, end - start);
       const text = callUser(
         s,
         () => encoding.decode(new Uint8Array(s.bytes.subarray(start, end))),
@@ -138,7 +140,16 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
     },
     encode(s, text) {
       const bytes = callUser(s, () => encoding.encode(text), undefined);
-      return isBytes(bytes) || bytes === FAIL ? bytes : s.refuse("bytes from encode", bytes, "encoding");
+      if (!isBytes(bytes)) return bytes === FAIL ? FAIL : s.refuse("bytes from encode", bytes, "encoding");
+      // Many encoders put a question mark for a character that they lack.
+      const back = callUser(s, () => encoding.decode(new Uint8Array(bytes)), undefined);
+      if (back === text || back === FAIL) return back === FAIL ? FAIL : bytes;
+      return s.fail(
+        "encoding",
+        `in this encoding, ${show(text)} would be read back as ${show(back)}`,
+        s.pos,
+        { found: text },
+      );
     },
   };
 }

@@ -17,6 +17,7 @@ export type ErrorCode =
   | "range"
   | "delimiter"
   | "stale"
+  | "read-back"
   | "overlap"
   | "checksum"
   | "size"

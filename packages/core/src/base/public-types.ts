@@ -55,6 +55,8 @@ export interface Options extends Settings {
   /** Globals: what a name finds when no struct declares it. */
   context?: object;
   limits?: Limits;
+  /** Building parses its output, and fails unless every field is read as it was written. */
+  readBack?: boolean;
 }
 
 /** Options of `buildInto`. */

@@ -10,6 +10,7 @@ export function sameValue(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   if (isBytes(a) && isBytes(b)) return sameBytes(a, b);
   if (isA(a, Date)) return isA(b, Date) && a.getTime() === b.getTime();
+
   const keys = Object.keys(a) as (keyof object)[];
   return keys.length === Object.keys(b).length && keys.every((key) => sameValue(a[key], b[key]));
 }

@@ -1,3 +1,4 @@
+import { standIn } from "../backpatch/stand-in.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Callback, Context } from "../base/public-types.ts";
 import { codec } from "../engine/codec.ts";
@@ -27,6 +28,7 @@ export function computed(value: unknown): unknown {
       mayBeOmitted: true,
       mayChangeValue: true,
       choosesOwnValue: true,
+      standIn,
       size(s, ctx, env) {
         // The size is 0 even if the value cannot be known.
         const known = source.size(s, ctx, env);

@@ -4,6 +4,7 @@ import { FAIL, type Failure } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
 import { ChoiceMemo } from "../combinators/choice-memo.ts";
 import { attempting, emitAttempt, emitMayMatch, MISS } from "../engine/attempt.ts";
+import { audited, branchRole } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
@@ -42,11 +43,13 @@ function blame(s: Cursor, failures: readonly (Failure | undefined)[]): number {
 }
 
 function oneOfReader(choices: readonly Node[], env: Env): Reader {
-  const attempts = choices.map((each) => attempting(readerOf(each, env), each, env));
+  const attempts = choices.map((each, i) =>
+    attempting(readerOf(audited(each, env, branchRole(i)), env), each, env),
+  );
   return (s, ctx) => {
+    if (--s.steps < 0) return s.exceed("steps");
     let failures: Failure[] | undefined;
     for (const attempt of attempts) {
-      if (--s.steps < 0) return s.exceed("steps");
       const result = attempt(s, ctx, undefined);
       if (result !== MISS) return result;
       failures ??= [];
@@ -58,7 +61,9 @@ function oneOfReader(choices: readonly Node[], env: Env): Reader {
 }
 
 function oneOfWriter(choices: readonly Node[], env: Env, memo: ChoiceMemo | undefined): Writer {
-  const attempts = choices.map((each) => attempting(writerOf(each, env), each, env, true));
+  const attempts = choices.map((each, i) =>
+    attempting(writerOf(audited(each, env, branchRole(i)), env), each, env, true),
+  );
   return (s, ctx, value) => {
     const [only, { steps }] = [memo?.recall(s, value), s];
     let failures: Failure[] | undefined;
@@ -78,84 +83,46 @@ function oneOfWriter(choices: readonly Node[], env: Env, memo: ChoiceMemo | unde
   };
 }
 
-/** How one direction differs from the other, in generated code. */
-interface Trial {
-  /** Where the one for an alternative is false, it would only back off. */
-  guards: readonly (Code | true)[];
-  /** Emits `body` where the alternative has its turn. `first` tells that it is the first time. */
-  turn(index: number, first: Code | true, body: () => void): void;
-  onMatch(index: number): void;
-  onMiss(): void;
-  /** The statement that records the failure, from the expression that does so and gives its index. */
-  onFailure(blamed: Code): Code;
-}
-
-/** Alternatives that cannot match are passed over, and run in a second round only if their failure is wanted. */
+/**
+ * Alternatives whose guard is false would only back off. They are passed over, and run in a second round only if their
+ * failure is wanted.
+ */
 function emitAlternatives(
   g: CodeGenerator,
   choices: readonly Node[],
   env: Env,
-  trial: Trial,
   value?: Code,
+  memo?: ChoiceMemo,
 ): Code {
+  emitStep(g);
+  const guards = choices.map((each) =>
+    value ? ((each.emit || undefined)?.mayAccept?.(g, env, value) ?? true) : emitMayMatch(g, each, env),
+  );
   const [result, label, second] = [g.value(), g.name("alternatives"), g.name("secondRound")];
   const failures = choices.map(() => g.local("failure"));
-  const twice = trial.guards.some((guard) => guard !== true);
+  const [only, steps] = memo
+    ? [g.local("only", g.js`${memo}.recall(s, ${value})`), g.local("steps", g.js`s.steps`)]
+    : [];
+  const keep = (index: unknown): Code =>
+    memo ? g.js`${memo}.keep(s, ${value}, ${index}, ${steps})` : g.js`${index}`;
+  const twice = guards.some((guard) => guard !== true);
   const emitOne = (each: Node, i: number): void =>
-    g.if(!twice || g.js`${second} ? ${failures[i]} === undefined : ${trial.guards[i]}`, () =>
-      emitAttempt(g, each, {
-        body: () => g.line`${result} = ${g.child(each, env, value)};`,
-        onMatch() {
-          trial.onMatch(i);
-          g.line`break ${label};`;
-        },
+    g.if(!twice || g.js`${second} ? ${failures[i]} === undefined : ${guards[i]}`, () =>
+      emitAttempt(g, each, env, {
+        body: () => g.line`${result} = ${g.child(audited(each, env, branchRole(i)), env, value)};`,
+        onMatch: () => (memo ? g.line`${keep(i)}; break ${label};` : g.line`break ${label};`),
         onMiss() {
-          trial.onMiss();
+          if (value) g.line`s.steps--;`;
           g.line`${failures[i]} = s.failure;`;
         },
       }),
     );
   g.enclose(twice ? g.js`${label}: for (let ${second} = false; ; ${second} = true)` : g.js`${label}:`, () => {
     for (const [i, each] of choices.entries())
-      trial.turn(i, !twice || g.js`!${second}`, () => emitOne(each, i));
-    g.failIf(twice ? second : g.js`true`, trial.onFailure(g.js`${blame}(s, [${g.list(failures)}])`));
+      g.if(!only || g.js`${only} === undefined || ${only} === ${i}`, () => emitOne(each, i));
+    g.failIf(twice ? second : g.js`true`, keep(g.js`${blame}(s, [${g.list(failures)}])`));
   });
   return result;
-}
-
-function emitOneOfRead(g: CodeGenerator, choices: readonly Node[], env: Env): Code {
-  return emitAlternatives(g, choices, env, {
-    guards: choices.map((each) => emitMayMatch(g, each, env)),
-    turn(_, first, body) {
-      g.if(first, () => emitStep(g));
-      body();
-    },
-    onMatch() {},
-    onMiss() {},
-    onFailure: (blamed) => blamed,
-  });
-}
-
-function emitOneOfWrite(
-  g: CodeGenerator,
-  choices: readonly Node[],
-  env: Env,
-  memo: ChoiceMemo | undefined,
-  value: Code,
-): Code {
-  const [only, steps] = memo
-    ? [g.local("only", g.js`${memo}.recall(s, ${value})`), g.local("steps", g.js`s.steps`)]
-    : [];
-  const keep = (index: unknown): Code =>
-    memo ? g.js`${memo}.keep(s, ${value}, ${index}, ${steps})` : g.js`${index}`;
-  const trial: Trial = {
-    guards: choices.map(({ emit }) => (emit ? emit.mayAccept?.(g, env, value) : undefined) ?? true),
-    turn: (i, _, body) => g.if(!only || g.js`${only} === undefined || ${only} === ${i}`, body),
-    onMatch: (i) => memo && g.line`${keep(i)};`,
-    onMiss: () => g.line`s.steps--;`,
-    onFailure: keep,
-  };
-  return emitAlternatives(g, choices, env, trial, value);
 }
 
 function oneOfNode(choices: readonly Node[]): Node {
@@ -186,8 +153,8 @@ function oneOfNode(choices: readonly Node[]): Node {
       return ends.size > 1 ? s.fail("size", "the alternatives differ in size", pos) : undefined;
     },
     emit: CODEGEN && {
-      read: (g, env) => emitOneOfRead(g, choices, env),
-      write: (g, env, value) => emitOneOfWrite(g, choices, strict(env), memoIn(env), value),
+      read: (g, env) => emitAlternatives(g, choices, env),
+      write: (g, env, value) => emitAlternatives(g, choices, strict(env), value, memoIn(env)),
     },
   });
   return self;

@@ -4,36 +4,20 @@ import { own } from "../base/own.ts";
 import type { Context } from "../base/public-types.ts";
 import { NOTHING } from "../combinators/empty-node.ts";
 import { attempting, emitAttempt, emitMayMatch, MISS } from "../engine/attempt.ts";
+import { withAudit } from "../engine/audit.ts";
+import type { Role } from "../engine/audit-notes.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Known } from "../engine/codec-types.ts";
-import {
-  CHANGE_FIELDS,
-  choice,
-  MERGE,
-  type Node,
-  rewriteChildren,
-  SEPARATE,
-  wrapper,
-} from "../engine/node.ts";
-import { fieldsOf, layoutOf } from "../struct/layout.ts";
+import { CHANGE_FIELDS, choice, MERGE, type Node, SEPARATE, wrapper } from "../engine/node.ts";
+import { mergedNames } from "../struct/layout.ts";
 import { emitSupplied } from "../struct/struct-emit.ts";
 
-/** The names that a node merges into its struct. */
-function mergedNames(inner: Node): string[] {
-  const layout = layoutOf(inner);
-  if (layout) return layout.merged ? fieldsOf(layout.parts).map((field) => field.name) : [];
-  const names: string[] = [];
-  rewriteChildren(inner, MERGE | CHANGE_FIELDS, (child) => {
-    names.push(...mergedNames(child));
-    return child;
-  });
-  return names;
-}
+const PRESENCE: Role = { measure: (value) => (value === undefined ? 0 : 1) };
 
 function optionalNode(inner: Node, always: boolean): Node {
   const { countedBy } = inner;
-  return wrapper(
+  const plain = wrapper(
     inner,
     {
       mayBeAbsent: true,
@@ -68,7 +52,7 @@ function optionalNode(inner: Node, always: boolean): Node {
         read(g, env) {
           const value = g.value();
           const body = (): void => g.line`${value} = ${g.child(inner, env)};`;
-          g.if(emitMayMatch(g, inner, env), () => emitAttempt(g, inner, { body }));
+          g.if(emitMayMatch(g, inner, env), () => emitAttempt(g, inner, env, { body }));
           return value;
         },
         write(g, env, value) {
@@ -89,6 +73,7 @@ function optionalNode(inner: Node, always: boolean): Node {
     },
     [choice([inner, NOTHING])],
   );
+  return withAudit(plain, PRESENCE);
 }
 
 /** Options of `optional`. */

@@ -5,9 +5,8 @@ import { readerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec } from "../engine/codec-types.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
-import { TARGET } from "../engine/env.ts";
+import { TARGET, unaudited } from "../engine/env.ts";
 import { type Node, SEPARATE, takes, wrapper } from "../engine/node.ts";
-import { chargeFor } from "../engine/region.ts";
 import type { StructReference } from "../struct/layout.ts";
 import { referenceTo } from "../struct/scoping.ts";
 
@@ -22,6 +21,7 @@ function peekNode(inner: Node): Node {
       choosesOwnValue: true,
       isLineEnd: false,
       countedBy: undefined,
+      standIn: undefined,
       leadingTexts: () => [...inner.leadingTexts(), ""],
       // It writes nothing, so it derives nothing.
       references: inner.references.map((reference: StructReference) =>
@@ -32,13 +32,13 @@ function peekNode(inner: Node): Node {
       allowedRewrites: SEPARATE,
       mapChildren: (change) => peekNode(change(inner)),
       read(env) {
-        const bare = readerOf(inner, env);
+        const bare = readerOf(inner, unaudited(env));
         const read = env.hook?.(bare, inner, TARGET) ?? bare;
         return (s, ctx) => {
           const { pos, separatorDue } = s;
           const value = read(s, ctx);
           if (value === FAIL) return FAIL;
-          chargeFor(s, s.pos - pos);
+
           s.pos = pos;
           s.separatorDue = separatorDue;
           return value;
@@ -49,8 +49,8 @@ function peekNode(inner: Node): Node {
       emit: CODEGEN && {
         read(g, env) {
           const [start, due] = [g.local("start", g.js`pos`), g.local("due", g.js`s.separatorDue`)];
-          const value = g.child(inner, env);
-          g.line`s.steps -= pos - ${start} >> 4; pos = ${start}; s.separatorDue = ${due};`;
+          const value = g.child(inner, unaudited(env));
+          g.line`pos = ${start}; s.separatorDue = ${due};`;
           return value;
         },
         write: (_g, _env, value) => value,

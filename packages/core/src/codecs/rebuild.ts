@@ -1,3 +1,4 @@
+import { standIn } from "../backpatch/stand-in.ts";
 import { demand } from "../base/demand.ts";
 import type { Callback, Context } from "../base/public-types.ts";
 import { suppliedNode } from "../combinators/supplied-node.ts";
@@ -14,5 +15,5 @@ export function rebuild<O, I, M extends string, T extends string, C = Context, c
   callback: Callback<V, C>,
 ): Codec<O, I | undefined, M, Outward<T>, C> {
   demand(typeof callback === "function", "a callback", callback);
-  return codec(suppliedNode(nodeOf(inner), valueOrCalled(callback), true));
+  return codec(suppliedNode(nodeOf(inner), valueOrCalled(callback), standIn));
 }

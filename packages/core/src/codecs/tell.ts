@@ -1,3 +1,4 @@
+import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { emptyNode } from "../combinators/empty-node.ts";
 import { codec } from "../engine/codec.ts";
@@ -12,6 +13,7 @@ export const tell: Codec<number, number | undefined, "text", never> = /* @__PURE
   /* @__PURE__ */ emptyNode([], {
     mayChangeValue: true,
     choosesOwnValue: true,
+    standIn,
     usesPosition: true,
     read: () => positionOf,
     write: () => positionOf,

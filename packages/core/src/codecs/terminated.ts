@@ -29,8 +29,7 @@ function emitSearch(g: CodeGenerator, delimiter: Uint8Array, shown: string): Cod
   );
   g.line`while (${stop} < ${limit} && (${differs})) ${stop}++;`;
   g.if(
-    g.js`${stop} < ${limit}`,
-    () => g.line`s.steps -= ${stop} - pos >> 4;`,
+    g.js`${stop} >= ${limit}`,
     () => g.line`${stop} = ${g.call(g.js`${findDelimiter}(s, ${delimiter}, ${shown})`)};`,
   );
   return stop;

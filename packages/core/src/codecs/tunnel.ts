@@ -15,7 +15,7 @@ import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
-import { type Env, inRegion } from "../engine/env.ts";
+import { type Env, inRegion, unaudited } from "../engine/env.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
 import { emitLayer, readLayer } from "../engine/region.ts";
 
@@ -109,7 +109,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       mapChildren: (change) => tunnelNode(outer, change(inner), decode, encode),
       size: outer.size,
       read(env) {
-        const readOuter = readerOf(outer, env);
+        const readOuter = readerOf(outer, unaudited(env));
         const read = contentReader(readerOf(inner, inRegion(env, true)));
         return (s, ctx) => {
           const start = s.pos;
@@ -119,7 +119,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         };
       },
       write(env) {
-        const writeOuter = writerOf(outer, env);
+        const writeOuter = writerOf(outer, unaudited(env));
         const write = contentWriter(writerOf(inner, inRegion(env, true)));
         return (s, ctx, value) => {
           const passage: Passage = { start: s.pos, content: undefined, value };
@@ -131,7 +131,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       emit: CODEGEN && {
         read(g, env) {
           const start = g.local("start", g.js`pos`);
-          const content = emitMapper(g, decode, g.child(outer, env), start);
+          const content = emitMapper(g, decode, g.child(outer, unaudited(env)), start);
           if (isSelfContained(inner)) {
             const bytes = g.call(g.js`${admitContent}(s, ${content}, ${start}, s.depth + ${g.depth})`);
             return emitLayer(
@@ -147,12 +147,12 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         write(g, env, value) {
           if (isSelfContained(inner)) {
             const [written, content] = emitContent(g, inner, inRegion(env, true), value);
-            g.child(outer, env, emitMapper(g, encode, content, g.js`pos`));
+            g.child(outer, unaudited(env), emitMapper(g, encode, content, g.js`pos`));
             return written;
           }
           const passage = g.local("passage", g.js`{ start: pos, content: undefined, value: ${value} }`);
           const written = g.callNode(inner, contentWriter(writerOf(inner, inRegion(env, true))), passage);
-          g.child(outer, env, emitMapper(g, encode, g.js`${passage}.content`, g.js`pos`));
+          g.child(outer, unaudited(env), emitMapper(g, encode, g.js`${passage}.content`, g.js`pos`));
           return written;
         },
       },

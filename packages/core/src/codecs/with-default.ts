@@ -12,5 +12,5 @@ export function withDefault<O, I, M extends string, T extends string, C = Contex
   inner: Codec<O, I, M, T, NoInfer<C>>,
   value: NoInfer<I> | Callback<V, C>,
 ): Codec<O, I | undefined, M, Outward<T>, C> {
-  return codec(suppliedNode(nodeOf(inner), valueOrCalled(value), false));
+  return codec(suppliedNode(nodeOf(inner), valueOrCalled(value)));
 }

@@ -5,6 +5,7 @@ import { FAIL, type Fail } from "../base/failure.ts";
 import { show } from "../base/show.ts";
 import { FOREIGN_CODEC, isForeignCodec } from "../engine/codec.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
+import { FOLLOWERS } from "../engine/followers.ts";
 import { nested } from "../engine/nested.ts";
 import { type Node, type NodeSpec, node } from "../engine/node.ts";
 import { Runner } from "../engine/runner.ts";
@@ -57,6 +58,7 @@ export function dynamicNode(choose: (s: Cursor, ctx: Scope) => Node | Fail, spec
     mayBeAbsent: true,
     needsValue: false,
     mayBePending: true,
+    asksWhatFollows: FOLLOWERS,
     size(s, ctx, env) {
       const chosen = choose(s, ctx);
       if (chosen === FAIL) return FAIL;

@@ -1,11 +1,12 @@
 import { demand } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
+import { audited, LIST_ITEM } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
-import { type Env, followedBy, ITEM, withTerminator } from "../engine/env.ts";
+import { type Env, envWith, ITEM, withTerminator } from "../engine/env.ts";
 import { choice, type Node, type NodeSpec, sequence } from "../engine/node.ts";
 import type { SizeCursor } from "../engine/size-cursor.ts";
 import { LEAF } from "../engine/trait-rules.ts";
@@ -55,9 +56,10 @@ export function listNode(
 
 /** The `Env` inside a list: with no separator, what follows an item may be the start of the next. */
 export function listEnv({ item, separator }: List, env: Env): Env {
-  return separator
-    ? env
-    : followedBy(env, [...item.leadingTexts().filter(Boolean), ...(env.followingTexts ?? [])]);
+  if (separator || !item.asksWhatFollows) return env;
+  const next = { ...item, isLineEnd: false, leadingTexts: () => [...item.leadingTexts(), ""] };
+  const inside = item.asksWhatFollows.inRow(env, [LEAF, next], 0, false);
+  return envWith(inside, { followedByValue: inside.followedByValue || env.followedByValue });
 }
 
 /** Reads or writes item `index`, with the separator before it. */
@@ -74,7 +76,7 @@ export function itemStepOf(
   building: boolean,
 ): ItemStep {
   const bind: typeof writerOf = building ? writerOf : readerOf;
-  const bare = bind(item, withTerminator(env, separator));
+  const bare = bind(audited(item, env, LIST_ITEM), withTerminator(env, separator));
   const run: Writer = env.hook?.(bare as Reader, item, ITEM) ?? bare;
   const first = leadingSeparator && bind(leadingSeparator, env);
   const between = separator === undefined ? undefined : bind(literal(separator), env);
@@ -108,7 +110,7 @@ export function emitItem(
     const gap = (node: Node): unknown => g.child(node, env, value && g.js`undefined`);
     if (separator) g.if(g.js`${index} > 0`, () => gap(literal(separator)));
     if (leadingSeparator) g.if(g.js`${index} === 0 && s.separatorDue`, () => gap(leadingSeparator));
-    const result = g.child(item, withTerminator(env, separator), value);
+    const result = g.child(audited(item, env, LIST_ITEM), withTerminator(env, separator), value);
     if (leadingSeparator) g.line`s.separatorDue = true;`;
     after?.(result);
     return result;
@@ -118,7 +120,9 @@ export function emitItem(
 /** Whether the items just follow one another, so that a loop can do without an `ItemStep`. */
 export function isSimpleList({ item, separator, leadingSeparator }: List, env: Env): boolean {
   const needs = dependenciesOf(item);
-  return !separator && !leadingSeparator && !needs.defersWork && !needsScope(needs) && !env.hook;
+  return (
+    !separator && !leadingSeparator && !needs.defersWork && !needsScope(needs) && !env.hook && !env.readBack
+  );
 }
 
 /** Adds up the size of `count` items. */

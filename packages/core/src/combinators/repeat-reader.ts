@@ -113,7 +113,7 @@ export function emitRepeatRead(
     const mayMatch = between || first || emitMayMatch(g, list.item, env);
     if (typeof mayMatch === "object") g.line`if (${index} >= ${min} && !${mayMatch}) break;`;
     const gap = g.local("gap", g.js`${index} > 0 ? ${between} : s.separatorDue ? ${first} : 0`);
-    emitAttempt(g, list.item, {
+    emitAttempt(g, list.item, env, {
       body,
       required: min ? g.js`${index} < ${min}` : undefined,
       onFatal: suspend,

@@ -24,6 +24,11 @@ export function lengthSettler(length: LengthNode, env: Env): Writer {
   };
 }
 
+/** The `Env` in which the codec inside a region of this length is written. */
+export function envInside(env: Env, length: LengthNode, inner: Node): Env {
+  return inRegion(env, true, inner.usesPosition ? length.fixed : undefined);
+}
+
 /** Whether a field inside has its place recorded by the struct around, which a move would leave behind. */
 function holdsPlaces(inner: Node): boolean {
   return inner.references.some((reference: PlaceRecord) => reference.recordsPosition);
@@ -47,7 +52,7 @@ function openPrefix(s: Cursor, width: number | undefined): Hole | Fail {
 }
 
 function sizedWriter(length: LengthNode, inner: Node, env: Env): Writer {
-  const write = writerOf(inner, inRegion(env, true));
+  const write = writerOf(inner, envInside(env, length, inner));
   const finish = length.prefix ? prefixFiller(length, inner, env) : lengthSettler(length, env);
   const width = length.prefix && fixedSize(length.prefix, env);
   return (s, ctx, value) => {
@@ -96,7 +101,7 @@ function emitPrefixed(
 
 function emitSizedByLength(g: CodeGenerator, env: Env, length: LengthNode, inner: Node, value: Code): Code {
   const [since, start] = [g.clock, g.local("start", g.js`pos`)];
-  const written = g.child(inner, inRegion(env, true), value);
+  const written = g.child(inner, envInside(env, length, inner), value);
   g.order.usesSize(since);
   const derived = derivedLocally(g, length.name);
   if (g.order.lastLedgerHole >= since) {

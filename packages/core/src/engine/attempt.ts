@@ -22,7 +22,7 @@ function rollBack(undo: (() => void)[], mark: number): void {
 /** Makes a reader or writer of `node` give `MISS` where it does not match, with all that it did taken back. */
 export function attempting(run: Writer, node: Traits, env: Env, building = false): Writer {
   const attempt: Writer = (s, ctx, value) => {
-    const { pos, end, region, reach, separatorDue } = s;
+    const { pos, end, region, reach, separatorDue, noted } = s;
     const result = run(s, ctx, value);
     if (result !== FAIL || !canBackOff(s)) return result;
     s.pos = pos;
@@ -30,6 +30,7 @@ export function attempting(run: Writer, node: Traits, env: Env, building = false
     s.region = region;
     s.reach = reach;
     s.separatorDue = separatorDue;
+    s.noted = noted;
     return MISS;
   };
   if (!building && !dependenciesOf(node).defersWork && !env.hook) return attempt;
@@ -59,10 +60,12 @@ export interface AttemptCode {
 export function emitAttempt(
   g: CodeGenerator,
   node: Node,
+  env: Env,
   { body, onMatch, onMiss, onFatal, required }: AttemptCode,
 ): void {
   const start = g.local("start", g.js`pos`);
   const members = [g.js`s.reach`, g.js`s.separatorDue`, ...(g.building ? [] : [g.js`s.end`, g.js`s.region`])];
+  if (env.readBack) members.push(g.js`s.noted`);
   const saved = members.map((member) => g.local("saved", member));
   const outer = g.knows(node, "has effects") ? g.local("outerUndo", g.js`s.undo`) : undefined;
   const mark = outer && g.local("undoMark", g.js`(s.undo = ${outer} ?? []).length`);

@@ -1,9 +1,10 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Settings } from "../base/public-types.ts";
-import { compileWholeCall, type WholeCall } from "./bind.ts";
+import { audited, FIELD } from "./audit.ts";
+import { compileWholeCall, readerOf, type WholeCall, writerOf } from "./bind.ts";
 import type { Reader, Writer } from "./cursor.ts";
-import type { Env } from "./env.ts";
+import { type Env, envWith } from "./env.ts";
 import type { Node } from "./node.ts";
 import { withSettings } from "./settings.ts";
 
@@ -17,6 +18,8 @@ export class Binding {
   readonly env: Env;
   reader: Reader | undefined;
   writer: Writer | undefined;
+  /** The writers of other `Env`s than its own, and the reader that checks them, by what sets them apart. */
+  readonly variants: [env: Env, writer: Writer, reader: Reader | undefined][] = [];
   /** These do without a cursor where they can, and else give `FAIL`. They are worth making from the second call on. */
   wholeParse: WholeCall = NO_WHOLE_CALL;
   wholeParseAt: WholeCall = NO_WHOLE_CALL;
@@ -24,7 +27,7 @@ export class Binding {
 
   /** A codec's bindings form a list through `next`. */
   constructor(
-    node: Node,
+    readonly node: Node,
     base: Env,
     settings: Settings,
     readonly next?: Binding,
@@ -41,5 +44,19 @@ export class Binding {
         };
       }
     }
+  }
+
+  variant(cautious: boolean, readBack: Env["readBack"]): Binding["variants"][number] {
+    const index = +cautious + (readBack === "all" ? 4 : readBack ? 2 : 0);
+    if (!this.variants[index]) {
+      const env = envWith(this.env, { cautious, readBack, refusesSpareKeys: readBack === "all" });
+      const root = audited(this.node, env, FIELD);
+      this.variants[index] = [
+        env,
+        writerOf(root, env),
+        readBack && readerOf(root, envWith(env, { cautious: false, refusesSpareKeys: false })),
+      ];
+    }
+    return this.variants[index];
   }
 }

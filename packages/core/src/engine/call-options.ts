@@ -4,7 +4,7 @@ import type { Limits, ParseOptions, Settings } from "../base/public-types.ts";
 /** Whatever any call may be given. One object of options may serve a parse, a build and a decoder. */
 type Given = ParseOptions & Record<string, never>;
 
-const KEYS = "context order arch encoding limits offset exact resync onSkip";
+const KEYS = "context order arch encoding limits offset exact readBack resync onSkip";
 
 function limit(value: unknown): number | undefined {
   if (value !== undefined && !(typeof value === "number" && value >= 0))
@@ -23,13 +23,22 @@ export class CallOptions implements Settings {
   declare encoding: Settings["encoding"];
   declare offset: number | undefined;
   declare exact: boolean | undefined;
+  declare readBack: boolean | undefined;
   declare depth: number;
   declare steps: number | undefined;
   declare frameSize: number;
   declare outputSize: number;
 
   constructor(given: object) {
-    this.context = this.order = this.arch = this.encoding = this.offset = this.exact = this.steps = undefined;
+    this.context =
+      this.order =
+      this.arch =
+      this.encoding =
+      this.offset =
+      this.exact =
+      this.readBack =
+      this.steps =
+        undefined;
     this.depth = 256;
     this.frameSize = 2 ** 24;
     this.outputSize = 2 ** 30;
@@ -50,6 +59,7 @@ export class CallOptions implements Settings {
     else if (key === "encoding") this.encoding = value;
     else if (key === "limits") this.takeLimits(value);
     else if (key === "arch") this.arch = value;
+    else if (key === "readBack") this.readBack = value;
     else return key === "resync" || key === "onSkip";
     return true;
   }

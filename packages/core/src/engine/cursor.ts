@@ -13,6 +13,7 @@ import { type ErrorClass, FAIL, type Fail, type Failure } from "../base/failure.
 import type { Limits, State, TextEncoding } from "../base/public-types.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
+import type { Audit } from "./audit-notes.ts";
 import type { Backpatcher } from "./backpatcher.ts";
 import { type CallOptions, NO_OPTIONS } from "./call-options.ts";
 import type { StreamProgress } from "./stream-progress.ts";
@@ -80,6 +81,13 @@ export class Cursor {
   declare state: State | undefined;
   /** Building: a `check` is running, and would rather wait for a value than guess it. */
   declare canWait: boolean;
+  /** Building: a callback or a name has gone by a guess at a derived field, since this was last cleared. */
+  declare guessed: boolean;
+  /** Building: something was written that may not be read back, which only a parse can tell. */
+  declare inDoubt: boolean;
+  /** In a read-back: its notes, and how many of them lie behind the cursor. */
+  declare audit: Audit | undefined;
+  declare noted: number;
   /** Building: for each `oneOf` and value that it has met, the one alternative that is worth trying again. */
   declare chosen: Map<object, Map<unknown, number>> | undefined;
 
@@ -100,8 +108,9 @@ export class Cursor {
       this.depth =
       this.steps =
       this.reach =
+      this.noted =
         0;
-    this.separatorDue = this.canWait = false;
+    this.separatorDue = this.canWait = this.guessed = this.inDoubt = false;
     this.stringEncoding =
       this.trail =
       this.undo =
@@ -109,6 +118,7 @@ export class Cursor {
       this.progress =
       this.state =
       this.chosen =
+      this.audit =
         undefined;
     this.viewed = this.buffer = this.failure = undefined as never;
   }

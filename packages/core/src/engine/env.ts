@@ -24,10 +24,16 @@ export interface Facts {
   terminators: readonly string[];
   /** The string constants that may follow, at which text ends if nothing else says where. */
   followingTexts: readonly string[] | undefined;
+  /** What comes next may be a value, rather than a constant, a separator or the end. */
+  followedByValue: boolean;
+  /** The region is a line of `lines`, which a quoted line end makes longer. */
+  lineMayGoOn: boolean;
   /** An enclosing struct has a line end among its parts, so text ends at one too. */
   endsAtLineEnd: boolean;
   /** The region has a length, so a line end in text forges nothing. */
   inCountedRegion: boolean;
+  /** Its length, if that is fixed and something inside acts on positions. */
+  regionSize: number | undefined;
   /** Something will look at the value written, so defaults and derived fields must be put into it. */
   returnWritten: boolean;
   /** `oneOf` is building, and goes by whether every key has a field. */
@@ -36,6 +42,8 @@ export interface Facts {
   writesLength: boolean;
   /** The build assumes nothing of codecs that are chosen as it runs, nor of where they leave the cursor. */
   cautious: boolean;
+  /** The build is to be parsed, and held to `"all"` that it wrote, or only to what it had `"doubts"` about. */
+  readBack: "all" | "doubts" | undefined;
   compiled: boolean;
 }
 
@@ -55,12 +63,16 @@ export function newEnv(hook?: Hook): Env {
     encoding: "utf-8",
     terminators: [],
     followingTexts: undefined,
+    followedByValue: false,
+    lineMayGoOn: false,
     endsAtLineEnd: false,
     inCountedRegion: false,
+    regionSize: undefined,
     returnWritten: false,
     refusesSpareKeys: false,
     writesLength: false,
     cautious: false,
+    readBack: undefined,
     compiled: false,
     hook,
     family: new Map(),
@@ -91,13 +103,21 @@ export function withTerminator(env: Env, separator: string | undefined): Env {
     : envWith(env, { terminators: [...env.terminators, separator] });
 }
 
-/** The `Env` of what one of `texts` may follow. Without repeats, a recursive schema has only so many. */
-export function followedBy(env: Env, texts: readonly string[]): Env {
-  return envWith(env, { followingTexts: texts.length ? [...new Set(texts)] : undefined });
+/** The `Env` of what is read or written out of its turn, or not at all, and so takes no part in a read-back. */
+export function unaudited(env: Env): Env {
+  return envWith(env, { readBack: undefined });
 }
 
 /** The `Env` inside a region, where outer separators mean nothing. */
-export function inRegion(env: Env, inCountedRegion: boolean): Env {
+export function inRegion(env: Env, inCountedRegion: boolean, regionSize?: number): Env {
   const terminators = env.terminators.length ? [] : env.terminators;
-  return envWith(env, { terminators, followingTexts: undefined, endsAtLineEnd: false, inCountedRegion });
+  return envWith(env, {
+    terminators,
+    followingTexts: undefined,
+    followedByValue: false,
+    lineMayGoOn: false,
+    endsAtLineEnd: false,
+    inCountedRegion,
+    regionSize,
+  });
 }

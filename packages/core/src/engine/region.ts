@@ -122,7 +122,7 @@ export function findDelimiter(s: Cursor, delimiter: Uint8Array, shown: string, s
   return found < 0 ? s.needMoreInput(1, () => `expected ${shown} after this, found the end`) : found;
 }
 
-/** Counts bytes that were looked through as steps, since backing off or jumping could repeat that without end. */
+/** Counts bytes that were looked through or copied as steps, since backing off or jumping could repeat that without end. */
 export function chargeFor(s: Cursor, size: number): void {
-  s.steps -= size >> 4;
+  s.steps -= size >>> 6;
 }

@@ -12,12 +12,13 @@ import { borrowBuffer, headOf, returnBuffer } from "./buffer-pool.ts";
 import { type CallOptions, callOptions, NO_OPTIONS } from "./call-options.ts";
 import type { ParseResult } from "./codec-types.ts";
 import { configuration, shouldCompile } from "./configure.ts";
-import { Cursor, RESTART, type Scope } from "./cursor.ts";
+import { Cursor, RESTART, type Reader, type Scope } from "./cursor.ts";
 import { needsScope } from "./dependencies.ts";
 import { type Env, envWith, PLAIN } from "./env.ts";
 import { failedResult } from "./failed-result.ts";
 import { bytesOf, offsetIn, viewOf } from "./input.ts";
 import type { Node } from "./node.ts";
+import { readBack } from "./read-back.ts";
 import { readValue, rewound, writeValue } from "./run.ts";
 import { withSettings } from "./settings.ts";
 import { SizeCursor } from "./size-cursor.ts";
@@ -30,7 +31,10 @@ const CAUTIOUS_BUILDS = 64;
 
 /** A whole call is of less than 4 kB, and takes at most a step for each byte and level of lists. */
 function suitsWholeCall(options: CallOptions, size: number): boolean {
-  return options === NO_OPTIONS || ((options.steps ?? 1e6) >= 1e6 && options.outputSize >= size);
+  return (
+    options === NO_OPTIONS ||
+    (!options.readBack && (options.steps ?? 1e6) >= 1e6 && options.outputSize >= size)
+  );
 }
 
 /** What stands behind the `Codec` interface: the calls of users, on one node. */
@@ -159,19 +163,32 @@ export class Runner {
     const first = new Cursor("build", borrowBuffer(), 0, options);
     first.stringEncoding = encoding;
     first.origin = origin;
-    let s = this.#cautiousBuilds ? first : writeValue(first, binding.writer, value, this.scoping);
-    if (this.#cautiousBuilds || (s.pos < 0 && s.failure.problem === RESTART)) {
-      s = writeValue(
-        rewound(s),
-        writerOf(this.node, envWith(binding.env, { cautious: true })),
-        value,
-        this.scoping,
-      );
-      this.#cautiousBuilds = s.pos < 0 ? 0 : (this.#cautiousBuilds || CAUTIOUS_BUILDS) - 1;
-    }
+    const usual = !this.#cautiousBuilds && !options.readBack;
+    let s = usual ? writeValue(first, binding.writer, value, this.scoping) : first;
+    if (!usual || s.inDoubt || s.pos < 0) s = this.#writeWithCare(s, binding, value, usual);
     returnBuffer(s.bytes);
     if (s.pos < 0) throw toError(s.failure);
     return s;
+  }
+
+  /** Builds in whatever other `Env`s the call, or a pass that has `ended` with this cursor, asks for. */
+  #writeWithCare(first: Cursor, binding: Binding, value: unknown, ended: boolean): Cursor {
+    let s = first;
+    let cautious = this.#cautiousBuilds > 0;
+    let checks: Env["readBack"] = s.options.readBack ? "all" : undefined;
+    for (let done = ended; ; done = true) {
+      if (!done) this.#cautiousBuilds -= +cautious;
+      else if (s.pos < 0 && s.failure.problem === RESTART && !cautious) cautious = true;
+      else if (s.pos >= 0 && s.inDoubt && !checks) checks = "doubts";
+      else break;
+      s = writeValue(rewound(s), binding.variant(cautious, checks)[1], value, this.scoping);
+    }
+    if (s.pos < 0) this.#cautiousBuilds = 0;
+    else if (cautious && ended) this.#cautiousBuilds = CAUTIOUS_BUILDS;
+    if (s.pos < 0 || !checks) return s;
+    const [env, , reader] = binding.variant(cautious, checks);
+    const failure = readBack(s, reader as Reader, env, this.scoping);
+    return failure ? Object.assign(s, { failure, pos: -1 }) : s;
   }
 
   build(value?: unknown, given?: Options): string | Uint8Array {

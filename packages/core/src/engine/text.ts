@@ -6,6 +6,7 @@ import { show } from "../base/show.ts";
 import { LATIN1_HINT } from "../base/to-error.ts";
 import type { Cursor } from "./cursor.ts";
 import { encodingClash } from "./encoding-clash.ts";
+import { chargeFor } from "./region.ts";
 
 /** The length of the valid UTF-8 sequence at `pos`, or 0. */
 function utf8Length(bytes: Uint8Array, pos: number, end: number): number {
@@ -26,6 +27,7 @@ function utf8Length(bytes: Uint8Array, pos: number, end: number): number {
 function decodeAny(s: Cursor, start: number, end: number, encoding: TextEncoding): string | Fail {
   const { bytes } = s;
   if (end - start > 2 ** 28) return s.fail("range", "the text is too long for a string", start);
+  chargeFor(s, end - start);
   const foreign = s.stringEncoding !== undefined && s.stringEncoding !== encoding;
   const text = decodeBytes(bytes.subarray(start, end), foreign ? "ascii" : encoding);
   if (text !== undefined) return text;

@@ -92,6 +92,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   branches:        { leaf: false,     sequence: OWN,   choice: () => true, wrapper: OWN },
   mayChangeValue:  { leaf: false,     sequence: some,  choice: some,  wrapper: INNER },
   choosesOwnValue: { leaf: false,     sequence: OWN,   choice: every, wrapper: INNER },
+  standIn:         { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
   mayBePending:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   integer:         { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
   number:          { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: OWN },
@@ -109,6 +110,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   defersWork:      { leaf: undefined, sequence: some,  choice: some,  wrapper: PARTS },
   usesPosition:    { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
   placesTargets:   { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
+  asksWhatFollows: { leaf: undefined, sequence: some,  choice: some,  wrapper: PARTS },
   earlyExit:       { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
 
   leadingTexts:    { leaf: () => NONE,

@@ -19,7 +19,8 @@ interface ExtentTraits {
   mayBeOmitted: boolean;
   /** Its bytes are not where it stands. */
   readsElsewhere: boolean;
-  isLineEnd: boolean;
+  /** It is any line end, or a constant that has one. */
+  isLineEnd: boolean | "constant";
   /** About how much code its emitters write, in nodes. */
   weight: number;
 }
@@ -44,6 +45,8 @@ interface ValueTraits {
   mayChangeValue: boolean;
   /** It chooses its value when building, so it is checked and never derived. */
   choosesOwnValue: boolean;
+  /** If it works its value out when building: makes what stands for that until then, given one that was supplied. */
+  standIn: ((s: Cursor, scope: Scope, supplied: unknown) => unknown) | undefined;
   /** Its writer may give a `Pending` value. */
   mayBePending: boolean;
   /** The kind of integer that it is stored as. */
@@ -63,6 +66,12 @@ interface ValueTraits {
 export interface RootScoping {
   /** The scope that a call starts with. */
   root(s: Cursor): Scope;
+}
+
+/** Works out what follows a codec. */
+export interface Followers {
+  /** The `Env` of the one at `index` in a row of codecs, which may have separators between them. */
+  inRow(env: Env, row: readonly Traits[], index: number, separated: boolean): Env;
 }
 
 /** A name that a codec looks up. It travels outward to the struct that declares the name. */
@@ -93,6 +102,8 @@ export interface Dependencies {
   usesPosition: boolean;
   /** It has an `at`, whose target adds to the size from elsewhere. */
   placesTargets: boolean;
+  /** Where it ends depends on what follows it. */
+  asksWhatFollows: Followers | undefined;
   /** It may end the enclosing struct. */
   earlyExit: boolean;
 }

@@ -3,11 +3,12 @@
 import { fixedSize } from "../backpatch/fixed-size.ts";
 import { Hole } from "../backpatch/hole.ts";
 import { InlineHole, isSelfContained } from "../backpatch/inline-hole.ts";
+import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Writer } from "../engine/cursor.ts";
-import type { Env } from "../engine/env.ts";
+import { type Env, unaudited } from "../engine/env.ts";
 import { type Node, SEPARATE, wrapper } from "../engine/node.ts";
 import { changeField } from "../struct/change-fields.ts";
 import type { Certainty, Part, StructReference } from "../struct/layout.ts";
@@ -26,6 +27,7 @@ const DERIVED = {
   needsValue: false,
   fixedWidth: false,
   preset: undefined,
+  standIn,
 };
 
 /** The name, inside the field at `path`, of something in the struct that refers to that field. */
@@ -43,7 +45,7 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
     inner,
     {
       ...DERIVED,
-      read: (env) => readerOf(inner, env),
+      read: (env) => readerOf(inner, unaudited(env)),
       write(env) {
         const [readData, write, size] = [readerOf(data, env), writerOf(field, lengthEnv(env)), gap(env)];
         return (s, ctx, supplied) => {
@@ -52,7 +54,7 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
         };
       },
       emit: CODEGEN && {
-        read: (g, env) => g.child(inner, env),
+        read: (g, env) => g.child(inner, unaudited(env)),
         write(g, env, supplied) {
           const value = g.child(data, env, supplied);
           const count = g.local("count", g.js`typeof ${value} === "object" ? ${value}?.length : undefined`);
@@ -93,7 +95,7 @@ function slotNode(
         return exact;
       },
       get plain(): Writer {
-        plain ??= writerOf(inner, env);
+        plain ??= writerOf(inner, unaudited(env));
         return plain;
       },
     };
@@ -127,10 +129,10 @@ function slotNode(
       inner.mayBeOmitted || inner.withSeparator
         ? (separator) => slotNode(separate(inner, separator), path, likely, counts, true)
         : undefined,
-    read: (env) => readerOf(inner, env),
+    read: (env) => readerOf(inner, unaudited(env)),
     write,
     emit: CODEGEN && {
-      read: (g, env) => g.child(inner, env),
+      read: (g, env) => g.child(inner, unaudited(env)),
       write(g, env, supplied) {
         const [owner, kind] = [structOutward(g, path.length - 1), kindIn(env)];
         const movable = path.length === 1 && !inner.mayChangeValue && inner.integer === "number";
@@ -140,7 +142,7 @@ function slotNode(
           (kind.width !== undefined || movable) &&
           InlineHole.isPossible(g, self, env, kind.width)
         )
-          return new InlineSlot(g, env, owner, kind, self, inner, supplied).result;
+          return new InlineSlot(g, unaudited(env), owner, kind, self, inner, supplied).result;
         g.order.leavesHole(g.clock);
         return g.callInPlace(g.js`${write(env)}(s, ${g.scope()}, ${supplied})`, false);
       },
@@ -161,20 +163,20 @@ function speculativeNode(inner: Node): Node {
     allowedRewrites: SEPARATE,
     mapChildren: (change) => speculativeNode(change(inner)),
     withSeparator: inner.withSeparator && ((separator) => speculativeNode(separate(inner, separator))),
-    read: (env) => readerOf(inner, env),
+    read: (env) => readerOf(inner, unaudited(env)),
     write(env) {
-      const write = writerOf(inner, env);
+      const write = writerOf(inner, unaudited(env));
       return (s, ctx, value) => {
         const written = write(s, ctx, value);
         return written === FAIL ? restartUnlessFatal(s) : written;
       };
     },
     emit: CODEGEN && {
-      read: (g, env) => g.child(inner, env),
+      read: (g, env) => g.child(inner, unaudited(env)),
       write(g, env, value) {
         const written = g.value();
         g.catching(
-          () => g.line`${written} = ${g.child(inner, env, value)};`,
+          () => g.line`${written} = ${g.child(inner, unaudited(env), value)};`,
           () => g.line`${restartUnlessFatal}(s); ${g.fail()}`,
         );
         return written;

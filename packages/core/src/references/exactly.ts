@@ -43,5 +43,5 @@ export function exactly(inner: Node): Node {
 
 /** The `Env` in which a length is written. */
 export function lengthEnv(env: Env): Env {
-  return envWith(env, { writesLength: true, returnWritten: false });
+  return envWith(env, { writesLength: true, returnWritten: false, readBack: undefined });
 }

@@ -8,7 +8,7 @@ import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import { isCodec, nodeOf } from "../engine/codec.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
-import type { Env } from "../engine/env.ts";
+import { type Env, unaudited } from "../engine/env.ts";
 import { copyNode, type Emitter, type Node, node, sequence, takes, unsized } from "../engine/node.ts";
 import { EMPTY_TEXT } from "../engine/trait-rules.ts";
 import type { Sizer, Traits } from "../engine/traits.ts";
@@ -137,7 +137,7 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
     mayChangeValue: false,
     earlyExit: false,
     fixedWidth: fixed !== undefined,
-    read: (env) => (fixed === undefined ? counting(readerOf(source, env)) : () => fixed),
+    read: (env) => (fixed === undefined ? counting(readerOf(source, unaudited(env))) : () => fixed),
     write,
     size: (s, ctx, env) =>
       isPrefix ? unsized(s) : counting((cursor, scope) => source.size(cursor, scope, env))(s, ctx),
@@ -145,7 +145,7 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
       read(g, env) {
         if (fixed !== undefined) return g.js`${fixed}`;
         const start = isPrefix ? g.local("start", g.js`pos`) : g.js`pos`;
-        const count = g.local("count", g.child(source, env));
+        const count = g.local("count", g.child(source, unaudited(env)));
         g.if(
           g.js`typeof ${count} !== "number" || ${count} >>> 0 !== ${count}`,
           () => g.line`${count} = ${g.call(g.js`${asCount}(s, ${count}, ${what}, ${start})`)};`,

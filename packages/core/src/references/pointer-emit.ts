@@ -1,4 +1,5 @@
 import { isSelfContained } from "../backpatch/inline-hole.ts";
+import { audited, FIELD } from "../engine/audit.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Writer } from "../engine/cursor.ts";
@@ -42,8 +43,8 @@ export function emitPointerRead(
   g.line`s.end = s.inputEnd; s.region = 0;`;
   g.failIf(g.js`${start} > s.end`, g.js`${pastTheEnd}(s, ${position}, ${from})`);
   g.line`pos = ${start};`;
-  const value = emitNested(g, () => g.child(inner, inRegion(env, false)));
-  g.line`s.steps -= pos - ${start} >> 4;`;
+  const value = emitNested(g, () => g.child(audited(inner, env, FIELD), inRegion(env, false)));
+
   if (stay) g.failIf(g.js`pos > ${end}`, g.js`${leavesRegion}(s, ${from})`);
   g.line`s.reach = Math.max(s.reach, pos, ${back}); s.end = ${end}; s.region = ${region}; s.separatorDue = ${due};`;
   if (!stay) g.line`pos = ${back};`;
@@ -96,7 +97,8 @@ export function emitPointerWrite(
   const emitTarget = (onFailure: Code): Code => {
     const [since, written] = [g.clock, g.value()];
     g.catching(
-      () => g.line`${written} = ${emitNested(g, () => g.child(inner, inRegion(env, false), value))};`,
+      () =>
+        g.line`${written} = ${emitNested(g, () => g.child(audited(inner, env, FIELD), inRegion(env, false), value))};`,
       () => g.line`${onFailure}; s.separatorDue = ${due}; ${g.fail()}`,
     );
     g.order.usesBytes(since);

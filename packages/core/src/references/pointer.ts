@@ -3,12 +3,12 @@ import { isSelfContained } from "../backpatch/inline-hole.ts";
 import { ledgerOf } from "../backpatch/ledger.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { plural } from "../base/show.ts";
+import { audited, FIELD } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { type Env, inRegion, TARGET } from "../engine/env.ts";
 import { nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
-import { chargeFor } from "../engine/region.ts";
 import { lengthEnv } from "./exactly.ts";
 import { isCount, type LengthNode } from "./length.ts";
 import { placerOf } from "./placer.ts";
@@ -52,7 +52,7 @@ export function leavesRegion(s: Cursor, from: number): Fail {
 
 export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env: Env): Reader {
   const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
-  const bare = readerOf(inner, inRegion(env, false));
+  const bare = readerOf(audited(inner, env, FIELD), inRegion(env, false));
   const read = env.hook?.(bare, inner, TARGET) ?? bare;
   return (s, ctx) => {
     const from = s.pos;
@@ -67,7 +67,7 @@ export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env:
     s.pos = start;
     const value = nested(s, ctx, read);
     if (value === FAIL) return FAIL;
-    chargeFor(s, s.pos - start);
+
     if (stay && s.pos > end) return leavesRegion(s, from);
     s.reach = Math.max(s.reach, s.pos, pos);
     if (!stay) s.pos = pos;
@@ -119,7 +119,7 @@ export function ownPointer(offset: LengthNode, env: Env): [width: number, patch:
 export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env: Env): Writer {
   const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
   const writeOffset = writerOf(offset, env);
-  const write = writerOf(inner, inRegion(env, false));
+  const write = writerOf(audited(inner, env, FIELD), inRegion(env, false));
   const [width, patch] = offset.prefix ? ownPointer(offset, env) : [0];
   const writePlaced = (s: Cursor, ctx: Scope, value: unknown, slot: Slot | undefined): unknown => {
     const shift = readBase(s, ctx);

@@ -1,6 +1,7 @@
 import { fixedSize } from "../backpatch/fixed-size.ts";
 import { Hole } from "../backpatch/hole.ts";
 import type { Ledger } from "../backpatch/ledger.ts";
+import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
@@ -8,7 +9,7 @@ import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Span } from "../engine/codec-types.ts";
 import type { Reader, Writer } from "../engine/cursor.ts";
-import { type Env, envWith } from "../engine/env.ts";
+import { type Env, envWith, unaudited } from "../engine/env.ts";
 import { type Node, wrapper } from "../engine/node.ts";
 import type { StructReference } from "../struct/layout.ts";
 import { structAround } from "../struct/locals.ts";
@@ -102,17 +103,24 @@ export function spanField(inner: Node, over: Span | undefined, measure: Measure)
     choosesOwnValue: true,
     needsValue: false,
     mayBePending: true,
-    read: (env) => spanReader(spec, env),
-    write: (env) => spanWriter(spec, env),
+    standIn,
+    read: (env) => spanReader(spec, unaudited(env)),
+    write: (env) => spanWriter(spec, unaudited(env)),
     emit: CODEGEN && {
-      read: (g, env) =>
-        measure.unverified
+      read(g, outer) {
+        const env = unaudited(outer);
+        return measure.unverified
           ? g.child(inner, env)
-          : (emitInlineSpanRead(g, env, spec) ?? emitThroughScopes(g, spec, spanReader(spec, env))),
-      write: (g, env, value) =>
-        emitInlineSpanWrite(g, env, spec, value) ??
-        emitRestart(g, env) ??
-        emitThroughScopes(g, spec, spanWriter(spec, env), value),
+          : (emitInlineSpanRead(g, env, spec) ?? emitThroughScopes(g, spec, spanReader(spec, env)));
+      },
+      write(g, outer, value) {
+        const env = unaudited(outer);
+        return (
+          emitInlineSpanWrite(g, env, spec, value) ??
+          emitRestart(g, env) ??
+          emitThroughScopes(g, spec, spanWriter(spec, env), value)
+        );
+      },
     },
   });
   const spec: SpanSpec = { self, inner, names, measure };

@@ -2,7 +2,7 @@ import { SchemaError } from "../base/errors.ts";
 import type { Settings } from "../base/public-types.ts";
 import { show } from "../base/show.ts";
 import type { Cursor } from "../engine/cursor.ts";
-import type { Node } from "../engine/node.ts";
+import { CHANGE_FIELDS, MERGE, type Node, rewriteChildren } from "../engine/node.ts";
 import type { FieldReference } from "../engine/traits.ts";
 
 /** Options of `struct`. */
@@ -82,6 +82,18 @@ export function fieldsOf(parts: readonly Part[]): Field[] {
     }
   }
   return [...fields.values()];
+}
+
+/** The names that a node merges into its struct. */
+export function mergedNames(inner: Node): string[] {
+  const layout = layoutOf(inner);
+  if (layout) return layout.merged ? fieldsOf(layout.parts).map((field) => field.name) : [];
+  const names: string[] = [];
+  rewriteChildren(inner, MERGE | CHANGE_FIELDS, (child) => {
+    names.push(...mergedNames(child));
+    return child;
+  });
+  return names;
 }
 
 /** Whether the failure is a `stopIf`; if so, leaves any region that it was in. */

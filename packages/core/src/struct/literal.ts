@@ -32,6 +32,7 @@ export function literal(value: string | Uint8Array): Node {
     text,
     min: value.length,
     fixedWidth: simple,
+    isLineEnd: (text ? /[\r\n]/.test(value) : /^(1[03],?)+$/.test(`${value}`)) && "constant",
     needsValue: false,
     mayChangeValue: true,
     choosesOwnValue: true,

@@ -1,6 +1,7 @@
 import type { Block, Code, Declarations } from "../engine/code.ts";
 import type { CodeGenerator, Enclosure } from "../engine/code-generator.ts";
 import type { Scope, Writer } from "../engine/cursor.ts";
+import type { Traits } from "../engine/traits.ts";
 import { storeOf } from "./pending.ts";
 import {
   generatedScopeClass,
@@ -24,6 +25,8 @@ export interface ScopePlan {
   stored: readonly string[];
   /** Those whose value may be pending when building. */
   pending: ReadonlySet<string>;
+  /** Those that a callback may look at before they work their value out, with what stands for them until then. */
+  standIns: ReadonlyMap<string, NonNullable<Traits["standIn"]>>;
   /** Those whose place is recorded. */
   placed: ReadonlySet<string>;
   /** For parsing and for building. */
@@ -185,6 +188,10 @@ export class StructLocals implements Enclosure {
     if (supplied)
       for (const [i, name] of plan.stored.entries())
         g.line`${this.#name}[${keys[i]}] = ${emitSupplied(g, supplied, name)};`;
+    for (const [name, standIn] of supplied ? plan.standIns : []) {
+      const field = g.js`${this.#name}[${storeOf(name)}]`;
+      g.line`if (${field} !== undefined) ${field} = ${standIn}(s, ${this.#name}, ${field});`;
+    }
   }
 
   scope(): Code {
@@ -237,7 +244,8 @@ export class StructLocals implements Enclosure {
   finish(): void {
     const { g } = this;
     for (const { emit } of this.#atEnd.sort((a, b) => a.turn - b.turn)) emit();
-    if (!this.hasScope || g.order.lastEffect < this.began.clock) return;
+    if (!this.hasScope || (g.order.lastEffect < this.began.clock && !(g.building && this.plan.standIns.size)))
+      return;
     const tasks = g.js`${this.#name}[${TASKS}]`;
     g.if(g.js`${tasks} !== undefined`, () => g.callInPlace(g.js`${runTasks}(s, ${tasks})`, false));
   }

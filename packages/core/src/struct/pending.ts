@@ -39,7 +39,7 @@ export class Pending {
       s.failure.awaitedValue = this;
       throw s.failure;
     }
-    if (!settled) this.assumed = value;
+    if (!settled) [this.assumed, s.guessed] = [value, true];
     return view ? view(value) : value;
   }
 

@@ -1,6 +1,6 @@
 import { dependenciesOf } from "../engine/dependencies.ts";
 import { CHANGE_FIELDS, type Node, rewriteChildren } from "../engine/node.ts";
-import type { RootScoping } from "../engine/traits.ts";
+import type { RootScoping, Traits } from "../engine/traits.ts";
 import { changeFields } from "./change-fields.ts";
 import { fieldsOf, type Layout, layoutOf, type Part, type StructReference } from "./layout.ts";
 import { literal } from "./literal.ts";
@@ -76,10 +76,14 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
   );
   const declared = fieldsOf(layout.parts).map(({ name }) => name);
   const [pending, placed] = [new Set<string>(), new Set<string>()];
-  const parts = changed.flatMap((part) => {
+  const standIns = new Map<string, NonNullable<Traits["standIn"]>>();
+  const firstCallback = changed.findIndex(({ node }) => dependenciesOf(node).usesContext);
+  const parts = changed.flatMap((part, index) => {
+    const mayBeSeenEarly = firstCallback >= 0 && index + (part.name === undefined ? 1 : 0) > firstCallback;
     const storeField = (field: Part & { name: string }): Part => {
       const { name, node, recordsPosition = false } = field;
-      if (node.mayBePending) pending.add(name);
+      if (mayBeSeenEarly && node.standIn) standIns.set(name, node.standIn);
+      if (node.mayBePending || standIns.has(name)) pending.add(name);
       if (recordsPosition) placed.add(name);
 
       if (!storesValues && !node.mayBePending && !recordsPosition && !node.defersWork) return field;
@@ -103,6 +107,7 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
     declared,
     stored,
     pending,
+    standIns,
     placed,
     prototypes,
     classes: [],

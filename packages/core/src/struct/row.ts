@@ -1,10 +1,11 @@
 import type { Fail } from "../base/failure.ts";
+import { own } from "../base/own.ts";
 import { show } from "../base/show.ts";
+import { audited, dropped, FIELD } from "../engine/audit.ts";
 import type { Cursor } from "../engine/cursor.ts";
-import { type Env, followedBy } from "../engine/env.ts";
+import type { Env } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
-import { leadingTextsOf } from "../engine/trait-rules.ts";
-import type { Field, Layout } from "./layout.ts";
+import { type Field, fieldsOf, type Layout } from "./layout.ts";
 
 /** A struct's parts as they run, in one `Env`. */
 export interface Row extends Layout {
@@ -18,11 +19,28 @@ export interface Row extends Layout {
 
 export type Values = Record<string, unknown>;
 
-/** The `Env` of a part, which knows the string constants that may follow it. */
-export function partEnv({ parts, nodes, env }: Row, index: number): Env {
-  return parts[index].fields.length
-    ? followedBy(env, leadingTextsOf(nodes, env.followingTexts, index + 1))
-    : env;
+/** The `Env` of a part, which knows what follows it. */
+export function partEnv({ nodes, separator, env }: Row, index: number): Env {
+  return nodes[index].asksWhatFollows?.inRow(env, nodes, index, !!separator) ?? env;
+}
+
+/** The node that runs a part. The fields that a part merges in leave notes of their own. */
+export function partNode({ parts, nodes, env }: Row, index: number): Node {
+  const { name, fields, node } = parts[index];
+  return name === undefined && fields.length
+    ? nodes[index]
+    : audited(nodes[index], env, FIELD, fields[0]?.node ?? node);
+}
+
+/** Fails if there is a value for any of these fields, which are not going to be written. */
+export function refuseUnwritten(s: Cursor, values: Values, names: readonly string[]): Fail | undefined {
+  const name = names.find((each) => own(values, each) !== undefined);
+  return name === undefined ? undefined : dropped(s, values[name]) && s.within(name);
+}
+
+/** The fields that a read-back holds to have no value, if the struct ends at a part. */
+export function namesAfter({ parts, env }: Row, index: number): string[] {
+  return env.readBack === "all" ? fieldsOf(parts.slice(index + 1)).map(({ name }) => name) : [];
 }
 
 /** The object to build from. */

@@ -13,7 +13,7 @@ import { copyNode, type Node } from "../engine/node.ts";
 import type { RootScoping } from "../engine/traits.ts";
 import { type Field, fieldsOf, type Layout, type StructReference } from "./layout.ts";
 import { StructLocals, scopeKey } from "./locals.ts";
-import { Pending } from "./pending.ts";
+import { Pending, storeOf } from "./pending.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { type Values, valuesOf } from "./row.ts";
 import { INDEX, NO_GLOBALS, scopeClass, structOf, TASKS } from "./scope.ts";
@@ -57,6 +57,7 @@ function scopedWriter(plan: Plan, env: Env): Writer {
   const write = body.write(env);
   const Context = scopeClass(prototypes[1]);
   const keys = stored.map((name) => scopeKey(plan, name, true));
+  const standIns = [...plan.standIns].map(([name, standIn]) => [storeOf(name), standIn] as const);
   const inherited = stored.some((name) => name in Object.prototype);
   const pending = pendingInWritten(plan, env);
   return (s, outer = NO_GLOBALS, value) => {
@@ -65,6 +66,7 @@ function scopedWriter(plan: Plan, env: Env): Writer {
     const ctx = new Context(structOf(outer), outer[INDEX], s.pos);
     for (let i = 0; i < keys.length; i++)
       ctx[keys[i]] = inherited ? own(values, stored[i]) : values[stored[i]];
+    for (const [key, standIn] of standIns) if (ctx[key] !== undefined) ctx[key] = standIn(s, ctx, ctx[key]);
     const written = write(s, ctx, values);
     if (written === FAIL || (ctx[TASKS] && runTasks(s, ctx[TASKS]))) return FAIL;
     return pending.length ? finishWritten(written as Values, pending) : written;

@@ -3,7 +3,16 @@ import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import { needsScope } from "../engine/dependencies.ts";
 import { exitedEarly, type Field, fieldsOf, keyOf, type Part } from "./layout.ts";
-import { copySpareKey, partEnv, type Row, spareKey, valuesOf } from "./row.ts";
+import {
+  copySpareKey,
+  namesAfter,
+  partEnv,
+  partNode,
+  type Row,
+  refuseUnwritten,
+  spareKey,
+  valuesOf,
+} from "./row.ts";
 
 export function emitSupplied(g: CodeGenerator, values: Code, name: string): Code {
   return name in Object.prototype ? g.js`${own}(${values}, ${name})` : g.js`${values}[${name}]`;
@@ -41,7 +50,7 @@ function emitParts(
     const { name, fields } = parts[i];
     const nameless = values && (fields.length ? values : g.js`undefined`);
     const given = values && name !== undefined ? g.local(name, emitSupplied(g, values, name)) : nameless;
-    const result = g.at(name, () => g.child(nodes[i], partEnv(row, i), given));
+    const result = g.at(name, () => g.child(partNode(row, i), partEnv(row, i), given));
     each?.(i, result);
     return result;
   };
@@ -60,6 +69,8 @@ function emitParts(
       };
       const exit = (): void => {
         g.line`if (!${exitedEarly}(s, ${end}, ${region})) ${g.fail()}`;
+        const unwritten = values ? namesAfter(row, i) : [];
+        if (unwritten.length) g.line`if (${refuseUnwritten}(s, ${values}, ${unwritten})) ${g.fail()}`;
         g.line`pos = s.pos; break ${label};`;
       };
       if (nodes[i].earlyExit) g.catching(run, exit);

@@ -1,6 +1,6 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { needsScope } from "../engine/dependencies.ts";
-import { type Env, envWith, withTerminator } from "../engine/env.ts";
+import { type Env, withTerminator } from "../engine/env.ts";
 import { type Node, sequence } from "../engine/node.ts";
 import { withSettings } from "../engine/settings.ts";
 import { EMPTY_TEXT, LEAF, leadingTextsOf } from "../engine/trait-rules.ts";
@@ -30,10 +30,7 @@ export function bareStruct(layout: Layout): BareStruct {
     const separated = separator ? separate(node, separator) : node;
     return storedInScope?.(separated, separator) ?? separated;
   });
-  const inside = (env: Env): Env =>
-    envWith(withTerminator(withSettings(env, options), options.separator), {
-      endsAtLineEnd: env.endsAtLineEnd || nodes.some((part) => part.isLineEnd),
-    });
+  const inside = (env: Env): Env => withTerminator(withSettings(env, options), options.separator);
   const rowIn = (env: Env): Row => {
     const returned = env.returnWritten && self.mayChangeValue ? fieldsOf(parts) : undefined;
     return { parts, options, merged, create: layout.create, nodes, separator, returned, env: inside(env) };
@@ -61,6 +58,8 @@ export function bareStruct(layout: Layout): BareStruct {
   if (self.earlyExit) Object.assign(self, { min: 0, earlyExit: false, firstBytes: LEAF.firstBytes });
   // Built from no value, it gives an empty object.
   self.mayChangeValue ||= !self.needsValue;
+  // A struct with a value of its own is a line of its own.
+  if (merged || !self.needsValue) self.isLineEnd = nodes.find((part) => part.isLineEnd)?.isLineEnd ?? false;
   self.rowIn = rowIn;
   return self;
 }

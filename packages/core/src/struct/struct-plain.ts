@@ -3,7 +3,17 @@ import { own } from "../base/own.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { exitedEarly, type Field, fieldsOf, keyOf } from "./layout.ts";
-import { copySpareKey, partEnv, type Row, refuseSpareKey, type Values, valuesOf } from "./row.ts";
+import {
+  copySpareKey,
+  namesAfter,
+  partEnv,
+  partNode,
+  type Row,
+  refuseSpareKey,
+  refuseUnwritten,
+  type Values,
+  valuesOf,
+} from "./row.ts";
 import { separatorSize } from "./separator.ts";
 
 /** Copied, not written as a literal, for the reason given at `fieldPart`. */
@@ -14,10 +24,10 @@ function failIn(s: Cursor, name: string | undefined): Fail {
 }
 
 export function structReader(row: Row): Reader {
-  const { parts, nodes, create, separator, env } = row;
+  const { parts, create, separator, env } = row;
   const steps = parts.map((part, i) => {
     const { name, fields, storedInScope } = part;
-    const node = nodes[i];
+    const node = partNode(row, i);
     const merges = name === undefined && fields.length > 0;
     const read = readerOf(node, partEnv(row, i));
     const hooked = !storedInScope && !merges && env.hook?.(read, node, name, separatorSize(separator, env));
@@ -50,7 +60,7 @@ function copyOf(values: Values, fields: readonly Field[]): Values {
 export function structWriter(row: Row): Writer {
   const { parts, nodes, merged, separator, returned, env } = row;
   const steps = parts.map(({ name, fields }, i) => ({
-    write: writerOf(nodes[i], partEnv(row, i)),
+    write: writerOf(partNode(row, i), partEnv(row, i)),
     inherited: name !== undefined && name in Object.prototype,
     merges: name === undefined && fields.length > 0,
     returns: returned && name !== undefined && nodes[i].mayChangeValue,
@@ -77,7 +87,9 @@ export function structWriter(row: Row): Writer {
             : values[name];
       const written = step.write(s, ctx, given);
       if (written === FAIL)
-        return step.node.earlyExit && s.failure.code === "stop" ? values : failIn(s, name);
+        return step.node.earlyExit && s.failure.code === "stop"
+          ? (refuseUnwritten(s, values, namesAfter(row, i)) ?? values)
+          : failIn(s, name);
       if (step.returns) values[name as string] = written;
     }
     return values;

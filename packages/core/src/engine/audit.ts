@@ -1,0 +1,124 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
+import { show } from "../base/show.ts";
+import { Audit, type Role } from "./audit-notes.ts";
+import type { Code } from "./code.ts";
+import type { CodeGenerator } from "./code-generator.ts";
+import type { Cursor, Reader, Writer } from "./cursor.ts";
+import type { Env } from "./env.ts";
+import { copyNode, type Node } from "./node.ts";
+
+export const FIELD: Role = { keepsValue: true };
+export const LIST_ITEM: Role = { keepsValue: true, vanishes: true };
+
+/** The note of a writer that cannot tell. Whatever is read there is right. */
+const ANY = -1;
+
+function open(s: Cursor): number {
+  s.audit ??= new Audit();
+  if (s.noted <= s.audit.wrongAt) s.audit.wrongAt = -1;
+  return s.noted++;
+}
+
+/** Leaves the note that stands for a codec which is read, but was not written. */
+export function noteUnwritten(s: Cursor): void {
+  const index = open(s);
+  (s.audit as Audit).notes[index] = ANY;
+}
+
+/** Whether a difference is the one to report: the first is, but for a doubt around it that has proved right. */
+function outranks(s: Cursor, role: Role, index: number, note: number): boolean {
+  const { wrongAt, wrongRole, notes } = s.audit as Audit;
+  if (wrongAt < 0 || wrongAt >= s.noted) return true;
+  return (
+    !!role.doubt &&
+    !wrongRole?.doubt &&
+    wrongAt > index &&
+    Math.floor(notes[index] / 256) !== Math.floor(note / 256)
+  );
+}
+
+function close(s: Cursor, role: Role, index: number, start: number, result: unknown): Fail | undefined {
+  const audit = s.audit as Audit;
+  const note = (role.measure?.(result) ?? s.pos - start) * 256 + ((s.noted - index) & 255);
+  if (role.vanishes && s.pos === start) s.noted = index;
+  else if (s.mode === "build") audit.notes[index] = note;
+  else if (audit.notes[index] === ANY) s.noted = index + 1;
+  else if (audit.notes[index] !== note && outranks(s, role, index, note)) {
+    [audit.wrongAt, audit.wrongRole] = [index, role];
+    if (++audit.differences !== audit.failAt) return undefined;
+    const shown = result === undefined ? "absent" : show(result);
+    return s.abort("read-back", `this would be read back as ${shown}${role.doubt ?? ""}`, start, {
+      found: result,
+    });
+  }
+  return undefined;
+}
+
+/** Replaces the last note, which is of a field whose bytes are not final. */
+function noteUnsettled(s: Cursor, index: number): void {
+  s.noted = index;
+  noteUnwritten(s);
+}
+
+/** Fails because a value was supplied for something that writes none. */
+export function dropped(s: Cursor, value: unknown): Fail {
+  return s.abort("read-back", () => `${show(value)} is not written, so this would be read back as absent`);
+}
+
+/** A copy of a node that, in a read-back, leaves a note or compares one. */
+export function withAudit(node: Node, role: Role): Node {
+  const settlesLater = node.mayBePending && !role.measure;
+  const checksValue = (env: Env): boolean => env.readBack === "all" && !!role.keepsValue && node.mayBeAbsent;
+  const bind =
+    (direction: "read" | "write") =>
+    (env: Env): Reader => {
+      const run = node[direction](env) as Writer;
+      if (!env.readBack) return run as Reader;
+      return (s, ctx, value?: unknown) => {
+        const [index, start] = [open(s), s.pos];
+        const result = run(s, ctx, value);
+        if (result === FAIL || close(s, role, index, start, result)) return FAIL;
+        if (direction === "read") return result;
+        // A pending value knows its cursor.
+        if (settlesLater && (result as { s?: Cursor } | undefined)?.s === s) noteUnsettled(s, index);
+        return result === undefined && value !== undefined && checksValue(env) ? dropped(s, value) : result;
+      };
+    };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env, value?: Code): Code => {
+      if (!env.readBack) return g.child(node, env, value);
+      const [index, start] = [g.local("note", g.js`${open}(s)`), g.local("start", g.js`pos`)];
+      const result = g.child(node, env, value);
+      g.line`s.pos = pos; if (${close}(s, ${role}, ${index}, ${start}, ${value && !role.measure ? undefined : result})) ${g.fail()}`;
+      if (value && settlesLater)
+        g.line`if (${node.choosesOwnValue || g.js`${result}?.s === s`}) ${noteUnsettled}(s, ${index});`;
+      if (value && checksValue(env) && !(settlesLater && node.choosesOwnValue))
+        g.failIf(g.js`${result} === undefined && ${value} !== undefined`, g.js`${dropped}(s, ${value})`);
+      return result;
+    });
+  return copyNode(node, {
+    read: bind("read"),
+    write: bind("write"),
+    emit: emit && { ...node.emit, read: emit, write: emit },
+  });
+}
+
+const made: WeakMap<Node, Map<Role, Node>> = /* @__PURE__ */ new WeakMap();
+
+/** The node that a container is to run in place of a child. `like` is the child as it was declared. */
+export function audited(node: Node, env: Env, role: Role, like = node): Node {
+  if (!env.readBack || (like.fixedWidth && role.keepsValue && !like.mayBeAbsent)) return node;
+  const known = made.get(node) ?? new Map<Role, Node>();
+  made.set(node, known.set(role, known.get(role) ?? withAudit(node, role)));
+  return known.get(role) as Node;
+}
+
+const branches: Role[] = [];
+
+/** The role of a choice's alternative. */
+export function branchRole(index: number): Role {
+  branches[index] ??= { measure: () => index };
+  return branches[index];
+}

@@ -63,7 +63,7 @@ const tasks = {
   fuzz() {
     process.env.CP_FUZZ_RUNS = args[0] ?? "50000";
     process.env.CP_FUZZ_SEED = args[1] ?? String(Date.now() % 1e9);
-    node([vitest, "run", "test/fuzz.test.ts"]);
+    node([vitest, "run", "test/fuzz"]);
   },
   // npm moves to the project root; a file name is meant from where the user stood.
   demo: () => node([join(root, "examples/dist/demo.js"), ...args], { cwd: process.env.INIT_CWD }),

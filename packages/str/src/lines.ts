@@ -138,6 +138,8 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
           linesBefore ??= lineCount(bytes, Math.max(s.origin, 0), first) - 1;
           failure.text = env.encoding;
           placeFailure(s, start, end, linesBefore + line, locate);
+          // The line would be left out, and nothing would back off from it.
+          if (onError && env.readBack) failure.fatal = true;
           if (!onError || env.readBack || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
           failure.path ??= [...pathOf(s.trail), ...[...failure.keys].reverse()];
           const error = toError(failure, false, s.progress?.offset);

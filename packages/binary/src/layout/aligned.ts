@@ -1,5 +1,5 @@
 import type { Codec, Context } from "@cp/core";
-import { CHANGE_FIELDS, type Known, LEAF, MERGE } from "@cp/core/internal";
+import { CHANGE_FIELDS, type Known, LEAF, MERGE, PART, withAudit } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -20,7 +20,8 @@ import {
 import { align, emitAlign, type Modulus, modulusOf } from "./align.ts";
 import { type Filler, type FillOptions, fillerOf } from "./filler.ts";
 
-function alignedNode(modulus: LengthNode, inner: Node, filler: Filler): Node {
+function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
+  const inner = withAudit(content, PART);
   const around =
     (body: (s: Cursor, ctx: Scope, value: unknown) => unknown, readModulus: Reader): Reader =>
     (s, ctx, value?: unknown) => {
@@ -48,7 +49,7 @@ function alignedNode(modulus: LengthNode, inner: Node, filler: Filler): Node {
       mayBeOmitted: false,
       fixedWidth: false,
       allowedRewrites: MERGE | CHANGE_FIELDS,
-      mapChildren: (change) => alignedNode(modulus, change(inner), filler),
+      mapChildren: (change) => alignedNode(modulus, change(content), filler),
       emit: CODEGEN && { read: emit, write: emit },
       read: (env) => around(readerOf(inner, env), readerOf(modulus, env)),
       write: (env) => around(writerOf(inner, env), readerOf(modulus, env)),

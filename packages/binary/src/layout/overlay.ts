@@ -10,9 +10,9 @@ import {
   noteUnwritten,
   type Optionalize,
   own,
+  PART,
   partsOf,
   RESTART,
-  type Role,
   refuseSpareKey,
   sameBytes,
   unaudited,
@@ -38,8 +38,6 @@ import {
 type Members<F> = Optionalize<{
   -readonly [K in keyof F as K extends `_${string}` ? never : K]: Output<F[K]>;
 }>;
-
-const MEMBER: Role = {};
 
 /**
  * Writes a later member over the bytes from `start` to the cursor, if it builds, agrees with them and takes at most
@@ -79,7 +77,7 @@ function laterWriter(
 }
 
 function overlayWriter(members: readonly Field[], env: Env): Writer {
-  const writers = members.map(({ node: member }) => writerOf(audited(member, env, MEMBER), env));
+  const writers = members.map(({ node: member }) => writerOf(audited(member, env, PART), env));
   const widest = Math.max(...members.map(({ node: member }) => fixedSize(member, env) ?? member.min));
   const laterWriters = members.map(({ node: member }) =>
     laterWriter(member, env, env.regionSize ?? Number.POSITIVE_INFINITY),
@@ -133,7 +131,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
             g.line`pos = ${start};`;
             const value = g.at(name, () => {
               emitStep(g);
-              return g.child(audited(member, env, MEMBER), env);
+              return g.child(audited(member, env, PART), env);
             });
             if (name[0] !== "_") g.line`if (${value} !== undefined) ${result}[${name}] = ${value};`;
             g.line`if (pos > ${end}) ${end} = pos;`;
@@ -144,7 +142,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
       },
       read(env) {
         const readers = members.map(({ name, node: member }) => {
-          const read = readerOf(audited(member, env, MEMBER), env);
+          const read = readerOf(audited(member, env, PART), env);
           return env.hook?.(read, member, name) ?? read;
         });
         return (s, ctx) => {

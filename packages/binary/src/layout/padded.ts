@@ -10,8 +10,10 @@ import {
   lengthSettler,
   MERGE,
   mayBeSlot,
+  PART,
   type Ref,
   sizedNode,
+  withAudit,
 } from "@cp/core/internal";
 import {
   CODEGEN,
@@ -33,9 +35,10 @@ import {
 } from "@cp/core/kit";
 import { emitFiller, type Filler, type FillOptions, fillerOf } from "./filler.ts";
 
-function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
+function paddedNode(length: LengthNode, content: Node, filler: Filler): Node {
+  const inner = withAudit(content, PART);
   // A length that is derived is just that of the data.
-  const tight = sizedNode(length, inner, false);
+  const tight = sizedNode(length, content, false);
   const fillUp = (s: Cursor, start: number, room: number): Fail | undefined => {
     const size = s.pos - start;
     const doubt = s.ledger?.markBytesUsed(start, s.pos, false);
@@ -45,7 +48,7 @@ function paddedNode(length: LengthNode, inner: Node, filler: Filler): Node {
   return wrapper(tight, {
     text: false,
     allowedRewrites: MERGE | CHANGE_FIELDS,
-    mapChildren: (change) => paddedNode(length, change(inner), filler),
+    mapChildren: (change) => paddedNode(length, change(content), filler),
     emit: CODEGEN && {
       read(g, env) {
         const size = g.child(length, env);

@@ -6,7 +6,7 @@ import { NOTHING } from "../combinators/empty-node.ts";
 import { markedNull } from "../combinators/marked-null.ts";
 import { markerOf } from "../combinators/marker-of.ts";
 import { attempting, emitAttempt, emitMayMatch, MISS } from "../engine/attempt.ts";
-import { audited, LIST_ITEM, withAudit } from "../engine/audit.ts";
+import { audited, withAudit } from "../engine/audit.ts";
 import type { Role } from "../engine/audit-notes.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
@@ -19,6 +19,8 @@ import { CHANGE_FIELDS, choice, type Node, type NodeSpec, wrapper } from "../eng
 const ABSENT_OR_NOT: Role = {
   doubt: "; to store null as something that tells it from a value, set the option as",
 };
+
+const VALUE: Role = { keepsValue: true, vanishes: true };
 
 function wouldBeNull(s: Cursor, value: unknown): Fail {
   return s.refuse("null, or a value that takes some space", value);
@@ -40,7 +42,7 @@ function nullableTraits({ canGive, countedBy }: Node): Partial<Node> {
 
 /** `null` is stored as nothing. What follows may then be taken for the value, so such a build is read back. */
 function emptyNullable(inner: Node): Node {
-  const innerIn = (env: Env): Node => audited(inner, env, LIST_ITEM);
+  const innerIn = (env: Env): Node => audited(inner, env, VALUE);
   const spec: NodeSpec = {
     ...nullableTraits(inner),
     mapChildren: (change) => emptyNullable(change(inner)),

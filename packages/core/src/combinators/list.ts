@@ -1,6 +1,6 @@
 import { demand } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
-import { audited, LIST_ITEM } from "../engine/audit.ts";
+import { audited, FIELD } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
@@ -76,7 +76,7 @@ export function itemStepOf(
   building: boolean,
 ): ItemStep {
   const bind: typeof writerOf = building ? writerOf : readerOf;
-  const bare = bind(audited(item, env, LIST_ITEM), withTerminator(env, separator));
+  const bare = bind(audited(item, env, FIELD), withTerminator(env, separator));
   const run: Writer = env.hook?.(bare as Reader, item, ITEM) ?? bare;
   const first = leadingSeparator && bind(leadingSeparator, env);
   const between = separator === undefined ? undefined : bind(literal(separator), env);
@@ -110,7 +110,7 @@ export function emitItem(
     const gap = (node: Node): unknown => g.child(node, env, value && g.js`undefined`);
     if (separator) g.if(g.js`${index} > 0`, () => gap(literal(separator)));
     if (leadingSeparator) g.if(g.js`${index} === 0 && s.separatorDue`, () => gap(leadingSeparator));
-    const result = g.child(audited(item, env, LIST_ITEM), withTerminator(env, separator), value);
+    const result = g.child(audited(item, env, FIELD), withTerminator(env, separator), value);
     if (leadingSeparator) g.line`s.separatorDue = true;`;
     after?.(result);
     return result;

@@ -51,12 +51,12 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
   const [scopeIn, progressIn] = [itemScopeOf(list, usesContext), progressOf(list)];
   const [between, first] = gapsOf(list, env);
   return (s, ctx) => {
-    const start = s.pos;
+    const { pos: start, noted: notedAtStart } = s;
     const [progress, scope] = [progressIn(s, ctx), scopeIn(ctx)];
     const items = progress?.items ?? [];
     let index = items.length;
     for (; index < max; index++) {
-      const { pos, steps, reach } = s;
+      const { pos, steps, reach, noted } = s;
       if (--s.steps < 0) return s.exceed("steps");
       const required = until !== undefined || index < min;
       const gap = index ? between : s.separatorDue ? first : 0;
@@ -64,7 +64,10 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
       if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
       if (item === MISS && !partial && wasCut(s, pos + gap)) return FAIL;
       // An empty first item shows only by the separator after it.
-      if (item === MISS || (!required && s.pos === pos && (index > 0 || !between))) break;
+      if (item === MISS || (!required && s.pos === pos && (index > 0 || !between))) {
+        s.noted = noted;
+        break;
+      }
       items.push(item);
       if (usesContext) scope[INDEX] = index;
       const isLast = until?.(s, scope, item, pos);
@@ -72,7 +75,9 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
       if (isLast) return index + 1 < min ? tooFew(s, min, index + 1, start) : items;
     }
     if (until) return noLast(s, max, start);
-    return s.pos === start && index > min ? items.slice(0, min) : items;
+    if (s.pos !== start || index <= min) return items;
+    s.noted = notedAtStart;
+    return items.slice(0, min);
   };
 }
 
@@ -84,6 +89,9 @@ export function emitRepeatRead(
 ): Code {
   const [between, first] = gapsOf(list, env);
   const [start, items, label] = [g.local("start", g.js`pos`), g.value(g.js`[]`), g.name("items")];
+  /** Gives the statement that takes back the notes from here on. */
+  const noteMark = (): Code => (env.readBack ? g.js`s.noted = ${g.local("noted", g.js`s.noted`)}; ` : g.js``);
+  const forgetAll = noteMark();
   const atItem = emitProgress(g, list, items, true);
   const index = g.local("index", g.js`${items}.length`);
   g.enclose(g.js`${label}: for (;; ${index}++)`, () => {
@@ -92,6 +100,7 @@ export function emitRepeatRead(
       else g.line`if (${index} >= ${max}) break;`;
     }
     const [suspend, itemStart, item] = [atItem(), g.local("itemStart", g.js`pos`), g.local("item")];
+    const forget = noteMark();
     emitStep(g);
     const body = (): void => g.line`${item} = ${emitItem(g, list, env, index)};`;
     if (until) {
@@ -122,9 +131,10 @@ export function emitRepeatRead(
         g.line`break ${label};`;
       },
     });
-    g.line`if (pos === ${itemStart} && ${index} >= ${min} && ${!between || g.js`${index} > 0`}) break;`;
+    g.line`if (pos === ${itemStart} && ${index} >= ${min} && ${!between || g.js`${index} > 0`}) { ${forget}break; }`;
     g.line`${items}.push(${item});`;
   });
-  if (!until) g.line`if (pos === ${start} && ${index} > ${min}) ${items} = ${items}.slice(0, ${min});`;
+  if (!until)
+    g.line`if (pos === ${start} && ${index} > ${min}) { ${forgetAll}${items} = ${items}.slice(0, ${min}); }`;
   return items;
 }

@@ -3,6 +3,7 @@ import { failAtOffset, Hole } from "../backpatch/hole.ts";
 import { InlineHole, isSelfContained } from "../backpatch/inline-hole.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
+import { PART, withAudit } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
@@ -116,7 +117,8 @@ function emitSizedByLength(g: CodeGenerator, env: Env, length: LengthNode, inner
 }
 
 /** `inner`, confined to `length` bytes. With `exact`, it must read them all. */
-export function sizedNode(length: LengthNode, inner: Node, exact: boolean): Node {
+export function sizedNode(length: LengthNode, content: Node, exact: boolean): Node {
+  const inner = exact ? content : withAudit(content, PART);
   const self: Node = wrapper(
     inner,
     {
@@ -124,7 +126,7 @@ export function sizedNode(length: LengthNode, inner: Node, exact: boolean): Node
       fixedWidth: false,
       mayBeOmitted: false,
       allowedRewrites: MERGE | CHANGE_FIELDS,
-      mapChildren: (change) => sizedNode(length, change(inner), exact),
+      mapChildren: (change) => sizedNode(length, change(content), exact),
       read(env) {
         const readLength = readerOf(length, env);
         const read = readerOf(inner, inRegion(env, true));

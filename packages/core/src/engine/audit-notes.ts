@@ -5,7 +5,7 @@
 export interface Role {
   /** By default, the bytes that it takes. */
   measure?(result: unknown): number;
-  /** Where it takes no space it leaves no note, as a list leaves such an item out. */
+  /** Where it takes no space it leaves no note. */
   vanishes?: boolean;
   /** It stands for the value supplied, so it must not drop one. */
   keepsValue?: boolean;

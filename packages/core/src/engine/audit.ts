@@ -9,7 +9,9 @@ import type { Env } from "./env.ts";
 import { copyNode, type Node } from "./node.ts";
 
 export const FIELD: Role = { keepsValue: true };
-export const LIST_ITEM: Role = { keepsValue: true, vanishes: true };
+
+/** Of a codec whose size does not follow from that of the field around it. */
+export const PART: Role = {};
 
 /** The note of a writer that cannot tell. Whatever is read there is right. */
 const ANY = -1;
@@ -81,8 +83,8 @@ export function withAudit(node: Node, role: Role): Node {
         if (result === FAIL || close(s, role, index, start, result)) return FAIL;
         if (direction === "read") return result;
         // A pending value knows its cursor.
-        if (settlesLater && (result as { s?: Cursor } | undefined)?.s === s) noteUnsettled(s, index);
-        return result === undefined && value !== undefined && checksValue(env) ? dropped(s, value) : result;
+        if (settlesLater && (node.choosesOwnValue || (result as { s?: Cursor } | undefined)?.s === s)) noteUnsettled(s, index);
+        return result === undefined && value !== undefined && checksValue(env) && !(settlesLater && node.choosesOwnValue) ? dropped(s, value) : result;
       };
     };
   const emit =

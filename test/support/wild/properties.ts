@@ -1,0 +1,99 @@
+import { deepStrictEqual } from "node:assert";
+import { isDeepStrictEqual } from "node:util";
+import { CodecError, configure, createDecoder } from "@cp/core";
+
+const isRecord = (value) => typeof value === "object" && value && !ArrayBuffer.isView(value);
+const ordered = (value) =>
+  isRecord(value) ? Object.entries(value).map(([key, item]) => [key, ordered(item)]) : value;
+
+function settle(compile, action) {
+  configure({ compile });
+  try {
+    return { value: action() };
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    return { error };
+  }
+}
+
+/** The outcome of an action, which must be the same plain and compiled, and no exception but a `CodecError`. */
+function outcome(action) {
+  const both = [settle("never", action), settle("always", action)];
+  const [plain, compiled] = both.map(({ value, error }) =>
+    error ? `${error.name} ${error.code} ${error.message}` : ordered(value),
+  );
+  deepStrictEqual(compiled, plain, undefined);
+  // No callback of these schemas throws at a value of the right kind, so such an error comes from the library.
+  if (both[0].error?.cause instanceof Error && /\/packages\//.test(both[0].error.cause.stack.split("\n")[1]))
+    throw both[0].error.cause;
+  return both[1];
+}
+
+/** `parsed`, cut down to the keys that were supplied, less those that the codec works out. */
+function comparable(parsed, supplied) {
+  if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed)))) return Number(parsed) + 0;
+  if (!isRecord(supplied) || !isRecord(parsed)) return parsed;
+  if (Array.isArray(supplied))
+    return Array.isArray(parsed) ? parsed.map((item, i) => comparable(item, supplied[i])) : parsed;
+  const keys = Object.keys(supplied).filter((key) => key[0] !== "d");
+  return Object.fromEntries(keys.map((key) => [key, comparable(parsed[key], supplied[key])]));
+}
+
+/** `parsed` with one part, somewhere inside, taken from `other`. */
+function edited(parsed, other, below) {
+  const keys = isRecord(parsed) && isRecord(other) ? Object.keys(other).filter((key) => key in parsed) : [];
+  if (!keys.length) return other;
+  const key = keys[below(keys.length)];
+// To leave a value out is to ask for a constant or a default.
+if (other[key] === undefined) return parsed;
+  const copy = Array.isArray(parsed) ? [...parsed] : { ...parsed };
+  return Object.assign(copy, { [key]: below(4) ? edited(parsed[key], other[key], below) : other[key] });
+}
+
+function decode(codec, input, nextSize, resync) {
+  const events = [];
+  const onSkip = ({ offset, length }) => events.push({ offset, length });
+  const decoder = createDecoder(codec, { resync, onSkip, limits: { frameSize: 2 ** 16 } });
+  try {
+    for (let pos = 0, size = 0; pos < input.length; pos += size) {
+      size = nextSize();
+      for (const value of decoder.push(input.slice(pos, pos + size))) events.push(ordered(value));
+    }
+    for (const value of decoder.end()) events.push(ordered(value));
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    events.push(error.code === "schema" ? "unbounded" : "failed");
+  }
+  return events;
+}
+
+/** Builds with `readBack`. Unless that fails, the bytes are those of any build, and parse to what was supplied. */
+function provenBuild(codec, value) {
+  const unchecked = outcome(() => codec.buildBytes(value));
+  const { value: bytes, error } = outcome(() => codec.buildBytes(value, { readBack: true }));
+  if (error) return { bytes: unchecked.value };
+  deepStrictEqual(unchecked, { value: bytes });
+  const parsed = outcome(() => codec.parse(bytes, { exact: true }));
+  if (parsed.error) throw parsed.error;
+  deepStrictEqual(comparable(parsed.value, value), comparable(value, value));
+  return { bytes, parsed };
+}
+
+/** Holds a schema to every property. Gives whether its value was built and read back. */
+export function checkSchema(codec, make, below) {
+  const { bytes, parsed } = provenBuild(codec, make());
+  if (parsed) provenBuild(codec, edited(parsed.value, make(), below));
+  if (!bytes) return false;
+  const damaged = bytes.slice(0, below(3) ? bytes.length : below(bytes.length + 1));
+  damaged[below(damaged.length + 1)] = [0, 255, 44, below(256)][below(4)];
+  outcome(() => codec.parse(damaged));
+  const stream = Uint8Array.from([...(below(2) ? bytes : damaged), ...bytes]);
+  const [most, resync] = [stream.length > 300 ? 100 : 3, !below(2)];
+  const whole = settle("never", () => decode(codec, stream, () => stream.length, resync)).value;
+  const pieces = settle(below(2) ? "always" : "never", () =>
+    decode(codec, stream, () => 1 + below(most), resync),
+  ).value;
+  if (!isDeepStrictEqual(pieces, whole) && ![...whole, ...pieces].includes("unbounded"))
+    deepStrictEqual(pieces, whole);
+  return !!parsed;
+}

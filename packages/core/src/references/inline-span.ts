@@ -4,7 +4,7 @@ import { fixedSize } from "../backpatch/fixed-size.ts";
 import { InlineHole, isSelfContained, turnOf } from "../backpatch/inline-hole.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
-import { type Env, envWith } from "../engine/env.ts";
+import { type Env, envWith, PLAIN } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
 import { type PlaceLocals, type StructLocals, structAround } from "../struct/locals.ts";
 import { CHECKSUMS } from "../struct/tasks.ts";
@@ -62,7 +62,8 @@ function emitMeasure(
 ): Code {
   if (names) g.failIf(g.js`${start} > ${end}`, g.js`${reversedSpan}(s, ${names}, ${fieldStart})`);
   if (!measure.content) return g.local("size", g.js`${end} - ${start}`);
-  return g.call(g.js`${measure.of}(s, ${start}, ${end}, ${fieldStart}, ${fieldEnd})`);
+  const values = (measure.operands ?? []).map((operand) => g.child(operand, PLAIN));
+  return g.call(g.js`${measure.of}(s, ${g.list([start, end, fieldStart, fieldEnd, ...values])})`);
 }
 
 /**

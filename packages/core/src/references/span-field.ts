@@ -94,9 +94,11 @@ export function spanField(inner: Node, over: Span | undefined, measure: Measure)
       verify: (fields) => checkSpan(names, fields),
     }),
   ) ?? [referenceTo("$", { changesField: true })];
+  const parts = [inner, ...(measure.operands ?? [])];
   const self = wrapper(inner, {
     references: [...inner.references, ...references],
-    usesContext: measure.usesContext ? SCOPING : inner.usesContext,
+    usesContext: measure.usesContext || parts.some((part) => part.usesContext) ? SCOPING : undefined,
+    usesPosition: parts.some((part) => part.usesPosition),
     defersWork: SCOPING,
     fixedWidth: false,
     mayChangeValue: true,

@@ -1,6 +1,8 @@
 import { FAIL, type Fail } from "../base/failure.ts";
 import { show } from "../base/show.ts";
+import { readerOf } from "../engine/bind.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
+import { PLAIN } from "../engine/env.ts";
 import { NAMES, ownerOf, PLACES, START, type StructScope, structOf, UP } from "../struct/scope.ts";
 import { type Measure, reversedSpan, type SpanNames } from "./span.ts";
 
@@ -69,7 +71,13 @@ export class SpanUse {
 
   /** The value that the field should have; may give `FAIL`. */
   measured(s: Cursor): unknown {
-    return this.measure.of(s, this.start, this.end, this.fieldStart, this.fieldEnd);
+    const values = [];
+    for (const operand of this.measure.operands ?? []) {
+      const value = readerOf(operand, PLAIN)(s, this.ctx);
+      if (value === FAIL) return FAIL;
+      values.push(value);
+    }
+    return this.measure.of(s, this.start, this.end, this.fieldStart, this.fieldEnd, ...values);
   }
 
   /** May give `FAIL`. */

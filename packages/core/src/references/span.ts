@@ -4,6 +4,7 @@ import type { Fail } from "../base/failure.ts";
 import { show } from "../base/show.ts";
 import type { Span } from "../engine/codec-types.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
+import type { Node } from "../engine/node.ts";
 import { changeFields } from "../struct/change-fields.ts";
 import type { Certainty, Field, Part, StructReference } from "../struct/layout.ts";
 import { referenceTo } from "../struct/scoping.ts";
@@ -16,8 +17,17 @@ export interface Measure {
   unverified?: boolean;
   /** `judge` looks at its `ctx`. */
   usesContext?: boolean;
+  /** Operands that are worked out in the field's scope once the span is complete. `of` is given their values. */
+  operands?: readonly Node[];
   /** The value that the field should have; may give `FAIL`. */
-  of(s: Cursor, start: number, end: number, fieldStart: number, fieldEnd: number): unknown;
+  of(
+    s: Cursor,
+    start: number,
+    end: number,
+    fieldStart: number,
+    fieldEnd: number,
+    ...operands: unknown[]
+  ): unknown;
   /** Judges a value that was read and is not identical to that; may give `FAIL`. The cursor's trail is the field's. */
   judge(s: Cursor, ctx: Scope, expected: unknown, found: unknown, fieldStart: number, start: number): unknown;
 }

@@ -10,7 +10,6 @@ import {
   bytes,
   type Context,
   constant,
-  contextual,
   ipv4,
   mac,
   oneOf,
@@ -27,7 +26,7 @@ import {
   when,
   withDefault,
 } from "@cp/binary";
-import { checksum, internet } from "@cp/checksum";
+import { type Algorithm, checksum, internet } from "@cp/checksum";
 
 const IPV4 = 0x0800;
 const none = new Uint8Array();
@@ -40,24 +39,23 @@ const words = adapt(uint(4), { decode: (count) => count * 4, encode: (size: numb
 
 const PseudoHeader = struct({ source: ipv4, destination: ipv4, protocol: uint16, length: uint16 });
 
-/** The checksum of UDP and TCP also covers some of the IPv4 header. */
-function segmentSum({ source, destination, protocol }: Context, segment: Uint8Array): number {
-  const pseudoHeader = PseudoHeader.build({ source, destination, protocol, length: segment.length });
-  const sum = internet(Uint8Array.from([...pseudoHeader, ...segment]));
-  // To UDP, 0 means that there is no checksum.
-  return sum === 0 && protocol === 17 ? 0xffff : sum;
+/** The checksum of UDP and TCP also covers some of the IPv4 header, and the length of the segment. */
+function segmentChecksum(algorithm: Algorithm<number>, lengthOf: (ctx: Context) => number) {
+  const prefix = (ctx: Context): Uint8Array => {
+    const { source, destination, protocol } = ctx;
+    return PseudoHeader.build({ source, destination, protocol, length: lengthOf(ctx) });
+  };
+  return oneOf([uint16, checksum(uint16, algorithm, { over: ["sourcePort", "data"], prefix })]);
 }
 
-const segmentChecksum = oneOf([
-  uint16,
-  contextual((ctx) => checksum(uint16, (data) => segmentSum(ctx, data), { over: ["sourcePort", "data"] })),
-]);
+/** To UDP, 0 means that there is no checksum. */
+const neverZero = (data: Uint8Array): number => internet(data) || 0xffff;
 
 const Udp = struct({
   sourcePort: uint16,
   destinationPort: uint16,
   length: spanLength(uint16, { over: ["sourcePort", "data"] }),
-  checksum: segmentChecksum,
+  checksum: segmentChecksum(neverZero, (ctx) => ctx.length),
   data: bytes(),
 });
 
@@ -66,7 +64,7 @@ const Tcp = struct([
   bits({ headerLength: spanLength(words, { over: ["sourcePort", "options"] }), flags: 12 }),
   {
     window: uint16,
-    checksum: segmentChecksum,
+    checksum: segmentChecksum(internet, (ctx) => ctx.headerLength + ctx.data.length),
     urgentPointer: withDefault(uint16, 0),
     options: withDefault(bytes(), none),
     data: bytes(),

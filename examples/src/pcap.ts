@@ -5,7 +5,9 @@ import {
   bytes,
   enumOf,
   int32,
+  oneOf,
   sized,
+  spanLength,
   struct,
   switchOn,
   uint16,
@@ -26,7 +28,7 @@ const Packet = struct({
   seconds: uint32,
   fraction: uint32,
   capturedLength: uint32,
-  originalLength: withDefault(uint32, (ctx) => ctx.capturedLength),
+  originalLength: oneOf([uint32, spanLength(uint32, { over: "data" })]),
   data: sized(
     "capturedLength",
     switchOn("linkType", { ethernet: orBytes(Ethernet), ipv4: orBytes(Ipv4) }, bytes()),

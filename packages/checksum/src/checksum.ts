@@ -1,20 +1,11 @@
 import type { Callback, Codec, Context, Span } from "@cp/core";
-import {
-  called,
-  copyBytes,
-  isBytes,
-  type Measure,
-  pathOf,
-  SCOPING,
-  sameValue,
-  spanField,
-  toError,
-} from "@cp/core/internal";
+import { called, isBytes, pathOf, SCOPING, sameValue, spanField, toError } from "@cp/core/internal";
 import {
   type Cursor,
   callUser,
   codec,
   demand,
+  type Env,
   FAIL,
   type Node,
   nodeOf,
@@ -22,16 +13,22 @@ import {
   readerOf,
   type Scope,
   show,
+  type Writer,
   wrapper,
   writerOf,
 } from "@cp/core/kit";
-import { type Algorithm, hasRangeForm, rangeOf } from "./algorithm.ts";
+import type { Algorithm } from "./algorithm.ts";
 import { ChecksumError } from "./error.ts";
+import { affixOperands, refuseCallback, type Summer, summerOf } from "./summer.ts";
 
 /** Options of `checksum`. */
 export interface ChecksumOptions<C = Context> {
   /** A span, or a callback that gives the bytes. Default: from the struct's start up to this field. */
   over?: Span | Callback<Uint8Array, C>;
+  /** Bytes that are summed before the span and not sent, or a callback that gives them. */
+  prefix?: Uint8Array | Callback<Uint8Array, C>;
+  /** The same, after the span. */
+  suffix?: Uint8Array | Callback<Uint8Array, C>;
   /** The byte that the field counts as inside its own span. Default 0. */
   fill?: number;
   /** `false` parses without verifying. */
@@ -83,21 +80,6 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
   };
 }
 
-type Sum = (s: Cursor, bytes: Uint8Array, start: number, end: number) => unknown;
-
-function sumOf(field: Node, algorithm: Algorithm): Sum {
-  const range = rangeOf(algorithm);
-  const narrows = field.integer === "number";
-  return (s, bytes, start, end) => {
-    try {
-      const sum = range(bytes, start, end);
-      return narrows && typeof sum === "bigint" && sum < 2 ** 53 ? Number(sum) : sum;
-    } catch (cause) {
-      return s.threw(cause);
-    }
-  };
-}
-
 /** What a checksum field does besides summing. */
 interface Verification {
   judge: Judge;
@@ -105,47 +87,41 @@ interface Verification {
   usesContext: boolean;
 }
 
-/** Short spans that hold their own field are summed in here, unless the algorithm is a user's, which might keep it. */
-const scratch = /* @__PURE__ */ new Uint8Array(64);
-
 function overSpan(
   field: Node,
   over: Span | undefined,
-  fill: number,
-  algorithm: Algorithm,
+  sum: Summer,
+  operands: readonly Node[],
   verification: Verification,
 ): Node {
-  const [sum, reuses] = [sumOf(field, algorithm), hasRangeForm(algorithm)];
-  const withFieldFilled: Measure["of"] = (s, start, end, fieldStart, fieldEnd) => {
-    const size = end - start;
-    const copy = reuses && size <= scratch.length ? scratch : new Uint8Array(size);
-    copyBytes(s.bytes, start, end, copy, 0);
-    for (let i = Math.max(fieldStart, start); i < fieldEnd && i < end; i++) copy[i - start] = fill;
-    return sum(s, copy, 0, size);
-  };
   return spanField(field, over, {
     ...verification,
     content: true,
-    of: (s, start, end, fieldStart, fieldEnd) =>
-      fieldStart >= end || fieldEnd <= start
-        ? sum(s, s.bytes, start, end)
-        : withFieldFilled(s, start, end, fieldStart, fieldEnd),
+    operands,
+    of: operands.length
+      ? (s, start, end, fieldStart, fieldEnd, ...affixes) =>
+          sum(s, s.bytes, start, end, fieldStart, fieldEnd, affixes)
+      : (s, start, end, fieldStart, fieldEnd) => sum(s, s.bytes, start, end, fieldStart, fieldEnd),
   });
 }
 
 function overCallback(
   field: Node,
   over: Callback<Uint8Array>,
-  algorithm: Algorithm,
+  sum: Summer,
+  operands: readonly Node[],
   { judge, unverified }: Verification,
 ): Node {
-  const sum = sumOf(field, algorithm);
-  const of = (s: Cursor, ctx: Scope): unknown => {
-    const bytes = callUser(s, over, ctx);
-    if (bytes === FAIL) return FAIL;
-    return isBytes(bytes)
-      ? sum(s, bytes, 0, bytes.length)
-      : s.abort("type", `expected over to give a Uint8Array, found ${show(bytes)}`);
+  const sumIn = (env: Env): Writer => {
+    const readers = operands.map((operand) => readerOf(operand, env));
+    return (s, ctx, fieldStart) => {
+      const pos = fieldStart as number;
+      const bytes = callUser(s, over, ctx);
+      if (bytes === FAIL) return FAIL;
+      if (!isBytes(bytes)) return refuseCallback(s, "over", bytes, s.pos);
+      const affixes = readers.length ? readers.map((read) => read(s, ctx)) : undefined;
+      return affixes?.includes(FAIL) ? FAIL : sum(s, bytes, 0, bytes.length, pos, pos, affixes);
+    };
   };
   return wrapper(
     field,
@@ -157,23 +133,24 @@ function overCallback(
       read(env) {
         const read = readerOf(field, env);
         if (unverified) return read;
+        const of = sumIn(env);
         return (s, ctx) => {
           const { pos } = s;
           const found = read(s, ctx);
-          return found === FAIL || found === undefined || judge(s, ctx, of(s, ctx), found, pos) !== FAIL
+          return found === FAIL || found === undefined || judge(s, ctx, of(s, ctx, pos), found, pos) !== FAIL
             ? found
             : FAIL;
         };
       },
       write(env) {
-        const write = writerOf(field, env);
+        const [write, of] = [writerOf(field, env), sumIn(env)];
         return (s, ctx) => {
-          const value = of(s, ctx);
+          const value = of(s, ctx, s.pos);
           return value === FAIL ? FAIL : write(s, ctx, value);
         };
       },
     },
-    [field, called(over)],
+    [field, called(over), ...operands],
   );
 }
 
@@ -186,7 +163,14 @@ export function checksum<O, I, M extends string, C = Context>(
   algorithm: Algorithm,
   options: ChecksumOptions<C> = {},
 ): Codec<O, I | undefined, M, never, C> {
-  const { over, fill = 0, verify = true, onMismatch } = optionsOf(options, "over fill verify onMismatch");
+  const {
+    over,
+    fill = 0,
+    verify = true,
+    onMismatch,
+    prefix,
+    suffix,
+  } = optionsOf(options, "over prefix suffix fill verify onMismatch");
   const inner = nodeOf(field);
   demand(typeof algorithm === "function", "a function as the algorithm", algorithm);
   demand(Number.isInteger(fill) && fill >= 0 && fill <= 255, "a byte as fill", fill);
@@ -196,9 +180,10 @@ export function checksum<O, I, M extends string, C = Context>(
     onMismatch,
   );
   const verification = { judge: judgeOf(inner, onMismatch), unverified: !verify, usesContext: !!onMismatch };
+  const [sum, operands] = [summerOf(inner, algorithm, fill), affixOperands(prefix, suffix)];
   return codec(
     typeof over === "function"
-      ? overCallback(inner, over, algorithm, verification)
-      : overSpan(inner, over, fill, algorithm, verification),
+      ? overCallback(inner, over, sum, operands, verification)
+      : overSpan(inner, over, sum, operands, verification),
   );
 }

@@ -255,6 +255,19 @@ it.each([
   expect(build(codec, { off: 1, x: 7 })).toEqual(hex("01 07"));
 });
 
+it("a checksum over a callback waits for the fields that it looks at", () => {
+  const sum = (over) => checksum(b.uint8, sum8, { over });
+  const Pointed = b.struct({ sum: sum((c) => c.data), off: b.uint8, data: b.at("off", b.bytes(1)) });
+  roundTrip(Pointed, { sum: 7, off: 2, data: hex("07") }, hex("07 02 07"), { from: { data: hex("07") } });
+  expect(parseError(Pointed, hex("06 02 07"))).toMatchObject({ code: "checksum", path: ["sum"], offset: 0 });
+  const Nested = b.struct({
+    head: b.array(b.struct({ sum: sum((c) => Uint8Array.of(c.$parent.z, c.$index)) }), 2),
+    z: b.uint8,
+  });
+  roundTrip(Nested, { head: [{ sum: 5 }, { sum: 6 }], z: 5 }, hex("05 06 05"));
+  expect(parseError(Nested, hex("00 01 05")).path).toEqual(["head", 0, "sum"]);
+});
+
 describe("what comes from another realm", () => {
   const foreign = (source) => runInNewContext(source);
   const two = () => foreign("Uint8Array.of(1, 2)");

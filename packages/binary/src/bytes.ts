@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { chargeFor, isBytes, isPlainLength, type Ref, sharing } from "@cp/core/internal";
+import { chargeFor, countingPrefix, isBytes, isPlainLength, type Ref, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -30,6 +30,7 @@ function bytesNode(size: LengthNode, copy: boolean): Node {
     text: false,
     min: size.min + (size.fixed ?? 0),
     countedBy: countedByLength(size),
+    ...countingPrefix(size, (length) => bytesNode(length, copy)),
     size: sizeByLength(size),
     read(env) {
       const readSize = readerOf(size, env);

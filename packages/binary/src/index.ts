@@ -1,4 +1,8 @@
 export * from "@cp/core";
+export { type BitwiseOptions, bitwise } from "./bit-stream/bitwise.ts";
+export { type ExpGolombOptions, expGolomb } from "./bit-stream/exp-golomb.ts";
+export { type RiceOptions, rice } from "./bit-stream/rice.ts";
+export { type UnaryOptions, unary } from "./bit-stream/unary.ts";
 export { type BytesOptions, bytes } from "./bytes.ts";
 export { alignTo } from "./layout/align-to.ts";
 export { aligned } from "./layout/aligned.ts";

@@ -1,5 +1,17 @@
 import type { Callback, Codec, Context, Span } from "@cp/core";
-import { called, isBytes, pathOf, SCOPING, sameValue, spanField, toError } from "@cp/core/internal";
+import {
+  called,
+  isBytes,
+  onceFieldsAreRead,
+  pathOf,
+  placeOf,
+  SCOPING,
+  sameValue,
+  spanField,
+  standIn,
+  toError,
+  unaudited,
+} from "@cp/core/internal";
 import {
   type Cursor,
   callUser,
@@ -74,7 +86,7 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
       );
     if (!onMismatch) return FAIL;
     // A decoder may read a frame many times.
-    if (s.progress?.firstWarning(pos - s.origin) === false) return undefined;
+    if (s.progress?.firstWarning(placeOf(s, pos) - s.origin) === false) return undefined;
     const error = toError({ ...s.failure, path: pathOf(s.trail) }, false, s.progress?.offset);
     return callUser(s, () => void onMismatch(error, ctx), ctx);
   };
@@ -129,21 +141,26 @@ function overCallback(
       defersWork: SCOPING,
       mayChangeValue: true,
       choosesOwnValue: true,
+      standIn,
       needsValue: false,
       read(env) {
-        const read = readerOf(field, env);
+        const read = readerOf(field, unaudited(env));
         if (unverified) return read;
         const of = sumIn(env);
         return (s, ctx) => {
           const { pos } = s;
           const found = read(s, ctx);
-          return found === FAIL || found === undefined || judge(s, ctx, of(s, ctx, pos), found, pos) !== FAIL
-            ? found
-            : FAIL;
+          if (found === FAIL || found === undefined) return found;
+          const sumOnceKnown = (scope: Scope): unknown => of(s, scope, pos);
+          return onceFieldsAreRead(s, ctx, sumOnceKnown, (expected) =>
+            judge(s, ctx, expected, found, pos),
+          ) === FAIL
+            ? FAIL
+            : found;
         };
       },
       write(env) {
-        const [write, of] = [writerOf(field, env), sumIn(env)];
+        const [write, of] = [writerOf(field, unaudited(env)), sumIn(env)];
         return (s, ctx) => {
           const value = of(s, ctx, s.pos);
           return value === FAIL ? FAIL : write(s, ctx, value);

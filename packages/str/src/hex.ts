@@ -1,12 +1,14 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { chargeFor, isBytes, type Mixed, type Ref } from "@cp/core/internal";
+import { chargeFor, countingPrefix, isBytes, type Mixed, type Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
   countedByLength,
   FAIL,
   type Fail,
+  type LengthNode,
   lengthOf,
+  type Node,
   node,
   readerOf,
   sizeByLength,
@@ -47,33 +49,35 @@ function readPairs(s: Cursor, count: number): Uint8Array | Fail {
 export function hex<N extends string = never, LM extends string = "text", C = Context>(
   length?: Length<N, LM, C>,
 ): Codec<Uint8Array, Uint8Array, Mixed<NoInfer<LM>>, Ref<NoInfer<N>>, C> {
-  const size = length === undefined ? undefined : lengthOf(length);
-  return codec(
-    node(size ? [size] : [], {
-      ...(size && {
-        min: size.min + 2 * (size.fixed ?? 0),
-        size: sizeByLength(size, 2),
-        countedBy: countedByLength(size),
-      }),
-      read(env) {
-        const readSize = size && readerOf(size, env);
-        return (s, ctx) => {
-          const found = (readSize ? readSize(s, ctx) : endOfRun(s, isDigit)) as number | Fail;
-          return found === FAIL ? FAIL : readPairs(s, readSize ? found : Math.ceil((found - s.pos) / 2));
-        };
-      },
-      write(env) {
-        const writeSize = size && writerOf(size, env);
-        return (s, ctx, value) => {
-          if (!isBytes(value)) return s.refuse("a Uint8Array", value);
-          if (writeSize?.(s, ctx, value.length) === FAIL || !s.reserve(2 * value.length)) return FAIL;
-          for (const byte of value) {
-            s.bytes[s.pos++] = DIGITS.charCodeAt(byte >> 4);
-            s.bytes[s.pos++] = DIGITS.charCodeAt(byte & 15);
-          }
-          return value;
-        };
-      },
+  return codec(hexNode(length === undefined ? undefined : lengthOf(length)));
+}
+
+function hexNode(size: LengthNode | undefined): Node {
+  return node(size ? [size] : [], {
+    ...(size && {
+      min: size.min + 2 * (size.fixed ?? 0),
+      size: sizeByLength(size, 2),
+      countedBy: countedByLength(size),
+      ...countingPrefix(size, hexNode),
     }),
-  );
+    read(env) {
+      const readSize = size && readerOf(size, env);
+      return (s, ctx) => {
+        const found = (readSize ? readSize(s, ctx) : endOfRun(s, isDigit)) as number | Fail;
+        return found === FAIL ? FAIL : readPairs(s, readSize ? found : Math.ceil((found - s.pos) / 2));
+      };
+    },
+    write(env) {
+      const writeSize = size && writerOf(size, env);
+      return (s, ctx, value) => {
+        if (!isBytes(value)) return s.refuse("a Uint8Array", value);
+        if (writeSize?.(s, ctx, value.length) === FAIL || !s.reserve(2 * value.length)) return FAIL;
+        for (const byte of value) {
+          s.bytes[s.pos++] = DIGITS.charCodeAt(byte >> 4);
+          s.bytes[s.pos++] = DIGITS.charCodeAt(byte & 15);
+        }
+        return value;
+      };
+    },
+  });
 }

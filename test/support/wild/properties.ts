@@ -31,7 +31,8 @@ function outcome(action) {
 
 /** `parsed`, cut down to the keys that were supplied, less those that the codec works out. */
 function comparable(parsed, supplied) {
-  if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed)))) return Number(parsed) + 0;
+  if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed))))
+    return Number(parsed) + 0;
   if (!isRecord(supplied) || !isRecord(parsed)) return parsed;
   if (Array.isArray(supplied))
     return Array.isArray(parsed) ? parsed.map((item, i) => comparable(item, supplied[i])) : parsed;
@@ -44,8 +45,8 @@ function edited(parsed, other, below) {
   const keys = isRecord(parsed) && isRecord(other) ? Object.keys(other).filter((key) => key in parsed) : [];
   if (!keys.length) return other;
   const key = keys[below(keys.length)];
-// To leave a value out is to ask for a constant or a default.
-if (other[key] === undefined) return parsed;
+  // To leave a value out is to ask for a constant or a default.
+  if (other[key] === undefined) return parsed;
   const copy = Array.isArray(parsed) ? [...parsed] : { ...parsed };
   return Object.assign(copy, { [key]: below(4) ? edited(parsed[key], other[key], below) : other[key] });
 }

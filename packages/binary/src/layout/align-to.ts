@@ -32,12 +32,13 @@ export function alignTo<C = Context>(
   const size: Node["size"] = (s, ctx, env) =>
     s.layer
       ? s.fail("size", "the size depends on where the target is placed")
-      : align(s, s.pos, length.size(s, ctx, env), filler);
+      : align(s, s.bits ? s.pos - s.bitOrigin : s.pos, length.size(s, ctx, env), filler);
   const emit = (g: CodeGenerator, env: Env): Code => emitAlign(g, env, emitPosition(g), length, filler);
   // `defersWork` tells lists and derived fields that the size depends on the position.
   return codec(
     node([length], {
       text: false,
+      anyUnit: true,
       defersWork: SCOPING,
       mayBeAbsent: true,
       needsValue: false,

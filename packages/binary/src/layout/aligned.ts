@@ -1,5 +1,5 @@
 import type { Codec, Context } from "@cp/core";
-import { CHANGE_FIELDS, type Known, LEAF, MERGE, PART, withAudit } from "@cp/core/internal";
+import { CHANGE_FIELDS, type Known, LEAF, MERGE, markUsed, PART, withAudit } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -27,7 +27,7 @@ function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
     (s, ctx, value?: unknown) => {
       const start = s.pos;
       const result = body(s, ctx, value);
-      s.ledger?.markBytesUsed(start, s.pos, false);
+      markUsed(s, start, s.pos, false);
       return result === FAIL ? FAIL : (align(s, s.pos - start, readModulus(s, ctx), filler) ?? result);
     };
   const sizeOf =
@@ -38,7 +38,7 @@ function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
     const [since, start] = [g.clock, g.local("start", g.js`pos`)];
     const result = g.child(inner, env, value);
     g.order.usesSize(since);
-    if (value && g.order.lastLedgerHole >= since) g.line`s.ledger?.markBytesUsed(${start}, pos, false);`;
+    if (value && g.order.lastLedgerHole >= since) g.line`${markUsed}(s, ${start}, pos, false);`;
     emitAlign(g, env, g.js`pos - ${start}`, modulus, filler);
     return result;
   };

@@ -1,6 +1,7 @@
 import { CODEGEN, type Cursor, FAIL, type Node, type NodeSpec, node, takes } from "@cp/core/kit";
+import { bitNumber } from "../bit-stream/bit-number.ts";
 import { asBigInt, bigRangeOf } from "../numbers/big-integer.ts";
-import { accepts, emitRejects, rangeOf } from "../numbers/integer.ts";
+import { accepts, emitRejects, rangeOf } from "../numbers/range.ts";
 
 /** A field of `bits` bits, `shift` from the bottom of an integer of `size` bytes. */
 export interface Cut {
@@ -138,6 +139,7 @@ export function bitField(cut: Cut): Node {
     text: false,
     fixedWidth: true,
     sharedBytes: cut.size,
+    inBits: (stream) => bitNumber(cut.number, stream, true),
     mayChangeValue: !!big,
     integer: kind === "boolean" ? undefined : big ? "bigint" : "number",
     size: takes(0),

@@ -8,10 +8,13 @@ import {
   SchemaError,
 } from "@cp/core";
 import {
+  type BitStream,
   fieldPart,
   isCodec,
   isPlainObject,
+  misplaced,
   NARROW,
+  NOTHING,
   type Optionalize,
   type OrNothing,
   type Part,
@@ -73,8 +76,12 @@ function widthOf(name: string, field: Node): number {
 }
 
 /** The parts before and after the fields: one checks or clears the integer's bytes, the other moves past them. */
-function brackets(size: number): [Part, Part] {
-  const common = { text: false, fixedWidth: true, needsValue: false, weight: 0.25 };
+function brackets(size: number, first: BitsOptions["first"]): [Part, Part] {
+  const inBits = ({ lsb }: BitStream): Node =>
+    first === (lsb ? "msb" : "lsb")
+      ? misplaced(`inside bitwise, bits goes in the order of the stream, so its first cannot be "${first}"`)
+      : NOTHING;
+  const common = { text: false, fixedWidth: true, needsValue: false, weight: 0.25, inBits };
   const open = node([], {
     ...common,
     size: takes(0),
@@ -156,6 +163,6 @@ export function bits<F extends Readonly<Record<string, number | AnyCodec<NoInfer
     });
     return fieldPart(name, cut);
   });
-  const [open, close] = brackets(size);
+  const [open, close] = brackets(size, options.first);
   return codec(structNode({ parts: [open, ...parts, close], options: structOptions({ order }) }));
 }

@@ -1,4 +1,4 @@
-import { chargeFor } from "@cp/core/internal";
+import { chargeFor, padUnits, placeOf } from "@cp/core/internal";
 import {
   type Code,
   type CodeGenerator,
@@ -26,12 +26,14 @@ export function fillerOf(options: FillOptions): Filler {
   demand(Number.isInteger(fill) && fill >= 0 && fill <= 255, "a byte as fill", fill);
   const wanted = `the filler ${show(Uint8Array.of(fill))}`;
   const filler = (s: Cursor, size: number): Fail | undefined => {
-    if (s.mode === "build") return s.pad(size, fill) ? undefined : FAIL;
+    if (s.mode === "build") return padUnits(s, size, fill) ? undefined : FAIL;
     const stop = s.pos + size;
     if (s.mode === "parse" && stop > s.end) return s.short(size);
     if (strict) chargeFor(s, size);
     for (let pos = s.pos; strict && s.mode === "parse" && pos < stop; pos++) {
-      if (s.bytes[pos] !== fill) return s.mismatch(wanted, pos, { found: Uint8Array.of(s.bytes[pos]) });
+      const byte = s.bytes[Math.floor(placeOf(s, pos))];
+      const mask = !s.bits ? 255 : s.bits.lsb ? 1 << (pos % 8) : 128 >> (pos % 8);
+      if ((byte ^ fill) & mask) return s.mismatch(wanted, pos, { found: Uint8Array.of(byte) });
     }
     s.pos = stop;
     return undefined;
@@ -43,7 +45,7 @@ export function fillerOf(options: FillOptions): Filler {
 export function emitFiller(g: CodeGenerator, filler: Filler, size: Code): Code {
   const { fill, strict } = filler;
   const quick = g.building
-    ? g.js`${size} <= 16 && pos + ${size} <= s.capacity`
+    ? !g.bits && g.js`${size} <= 16 && pos + ${size} <= s.capacity`
     : !strict && g.js`pos + ${size} <= s.end`;
   g.if(
     quick,

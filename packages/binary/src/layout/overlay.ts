@@ -7,10 +7,12 @@ import {
   type Flat,
   fixedSize,
   LEAF,
+  markUsed,
   noteUnwritten,
   type Optionalize,
   own,
   PART,
+  padUnits,
   partsOf,
   RESTART,
   refuseSpareKey,
@@ -39,6 +41,16 @@ type Members<F> = Optionalize<{
   -readonly [K in keyof F as K extends `_${string}` ? never : K]: Output<F[K]>;
 }>;
 
+/** The output between two positions; in a bit stream, with the rest of its last byte. */
+function copyOut({ bytes, bits }: Cursor, start: number, end: number): Uint8Array {
+  return bits ? bits.getBytes(bytes, start, Math.ceil((end - start) / 8)) : bytes.slice(start, end);
+}
+
+function copyIn({ bytes, bits }: Cursor, data: Uint8Array, start: number, end: number): void {
+  if (bits) bits.setBits(bytes, start, data, end - start);
+  else bytes.set(data.subarray(0, end - start), start);
+}
+
 /**
  * Writes a later member over the bytes from `start` to the cursor, if it builds, agrees with them and takes at most
  * `room` bytes. Otherwise all stays as it was.
@@ -50,27 +62,27 @@ function laterWriter(
 ): (s: Cursor, ctx: Scope, value: unknown, start: number) => Fail | undefined {
   const write = writerOf(member, unaudited(env));
   const agreeing: Writer = (s, ctx, given) => {
-    const [value, earlier] = given as [unknown, Uint8Array];
+    const [value, earlier, end] = given as [unknown, Uint8Array, number];
     const start = s.pos;
     if (write(s, ctx, value) === FAIL) {
       s.failure.fatal = s.failure.code === "limit" || s.failure.problem === RESTART;
       return FAIL;
     }
-    const shared = Math.min(s.pos - start, earlier.length);
-    const agrees =
-      s.ledger?.markBytesUsed(start, start + shared, true) ||
-      sameBytes(earlier.subarray(0, shared), s.bytes.subarray(start, start + shared));
+    const shared = Math.min(s.pos, end);
+    const later = copyOut(s, start, shared);
+    copyIn(s, earlier, start, shared);
+    const agrees = markUsed(s, start, shared, true) || sameBytes(later, copyOut(s, start, shared));
     return agrees && s.pos - start <= room ? undefined : s.fail("overlap", "the members differ");
   };
   const attempt = attempting(agreeing, member, env, true);
   return (s, ctx, value, start) => {
     const end = s.pos;
     // Placeholders cannot be compared, so that is left to the next pass.
-    if (s.ledger?.markBytesUsed(start, end, true)) return undefined;
-    const earlier = s.bytes.slice(start, end);
+    if (markUsed(s, start, end, true)) return undefined;
+    const earlier = copyOut(s, start, end);
     s.pos = start;
-    if (attempt(s, ctx, [value, earlier]) === FAIL && s.failure.code !== "stop") return FAIL;
-    s.bytes.set(earlier, start);
+    if (attempt(s, ctx, [value, earlier, end]) === FAIL && s.failure.code !== "stop") return FAIL;
+    copyIn(s, earlier, start, end);
     s.pos = Math.max(s.pos, end);
     return undefined;
   };
@@ -98,7 +110,7 @@ function overlayWriter(members: readonly Field[], env: Env): Writer {
       s.trail = trail;
       if (written === FAIL) return s.within(name);
     }
-    return s.pad(Math.max(pos + widest - s.pos, 0)) ? value : FAIL;
+    return padUnits(s, Math.max(pos + widest - s.pos, 0)) ? value : FAIL;
   };
 }
 
@@ -116,6 +128,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
   return codec(
     node(nodes.map(withoutExtent), {
       text: false,
+      anyUnit: true,
       min: Math.max(...nodes.map((member) => member.min)),
       earlyExit: false,
       usesPosition: true,

@@ -9,6 +9,7 @@ import {
   type Known,
   lengthSettler,
   MERGE,
+  markUsed,
   mayBeSlot,
   PART,
   type Ref,
@@ -41,8 +42,8 @@ function paddedNode(length: LengthNode, content: Node, filler: Filler): Node {
   const tight = sizedNode(length, content, false);
   const fillUp = (s: Cursor, start: number, room: number): Fail | undefined => {
     const size = s.pos - start;
-    const doubt = s.ledger?.markBytesUsed(start, s.pos, false);
-    if (size > room && !doubt) return s.refuse(`at most ${plural(room)}`, size, "length", start);
+    const doubt = markUsed(s, start, s.pos, false);
+    if (size > room && !doubt) return s.refuse(`at most ${plural(room, s.unit)}`, size, "length", start);
     return filler(s, Math.max(room - size, 0));
   };
   return wrapper(tight, {

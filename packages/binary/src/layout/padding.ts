@@ -38,6 +38,7 @@ export function padding<C = Context>(
   return codec(
     node([size], {
       text: false,
+      anyUnit: true,
       min,
       mayBeAbsent: true,
       needsValue: false,

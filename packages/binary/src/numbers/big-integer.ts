@@ -11,9 +11,11 @@ import {
   type Fail,
   type Node,
   node,
+  readerOf,
   takes,
+  writerOf,
 } from "@cp/core/kit";
-import type { Range } from "./integer.ts";
+import type { Range } from "./range.ts";
 import { emitFromView, emitIntoView } from "./words.ts";
 
 export function bigRangeOf(bits: number, signed: boolean): Range<bigint> {
@@ -139,8 +141,8 @@ function asWideAsArch(signed: boolean): BigIntCodec {
         read: (g, env) => g.child(of(env), env),
         write: (g, env, value) => g.child(of(env), env, value),
       },
-      read: (env) => of(env).read(env),
-      write: (env) => of(env).write(env),
+      read: (env) => readerOf(of(env), env),
+      write: (env) => writerOf(of(env), env),
       size: (s, ctx, env) => of(env).size(s, ctx, env),
     }),
   );

@@ -1,10 +1,8 @@
-import type { Codec } from "@cp/core";
+import type { Codec, Context } from "@cp/core";
 import { sharing } from "@cp/core/internal";
 import {
   CODEGEN,
-  type Code,
-  type CodeGenerator,
-  type Cursor,
+  codec,
   demand,
   type Emitter,
   FAIL,
@@ -14,42 +12,10 @@ import {
   takes,
   type Writer,
 } from "@cp/core/kit";
+import type { Width } from "../bit-stream/only-in-bits.ts";
+import { varyingInteger } from "../bit-stream/varying-integer.ts";
+import { accepts, emitRejects, type Range, rangeOf } from "./range.ts";
 import { bytePlaces, emitStoreWord, emitWord } from "./words.ts";
-
-/** The values that an integer of some width can have. */
-export interface Range<T = number> {
-  bits: number;
-  signed: boolean;
-  min: T;
-  max: T;
-  /** For messages. */
-  wanted: string;
-}
-
-export function rangeOf(bits: number, signed: boolean): Range {
-  const [min, max] = signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
-  return { bits, signed, min, max, wanted: `an integer from ${min} to ${max}` };
-}
-
-/** Whether the value is in range; if not, a failure is recorded. */
-export function accepts(s: Cursor, { min, max, wanted }: Range, value: unknown): value is number {
-  const whole = Number.isInteger(value);
-  return (
-    (whole && (value as number) >= min && (value as number) <= max) ||
-    !s.refuse(wanted, value, whole ? "range" : "type")
-  );
-}
-
-/** The test that `accepts` makes, negated, for generated code. */
-export function emitRejects(g: CodeGenerator, { bits, signed, min, max }: Range, value: Code): Code {
-  if (bits > 32) return g.js`!Number.isInteger(${value}) || ${value} < ${min} || ${value} > ${max}`;
-  const cut = signed
-    ? g.js`${value} << ${32 - bits} >> ${32 - bits}`
-    : bits < 32
-      ? g.js`${value} & ${max}`
-      : g.js`${value} >>> 0`;
-  return g.js`typeof ${value} !== "number" || (${cut}) !== ${value}`;
-}
 
 /** The reader and writer of one to four whole bytes. Touching one place twice is quicker than a loop. */
 function wordRuns(range: Range, size: number): Pick<Node, "read" | "write"> {
@@ -180,34 +146,36 @@ const sharedUint = /* @__PURE__ */ sharing((bits: number) => integerNode(bits, f
 export type NumberCodec<Kind extends string = never> = Codec<number, number, "binary", `array:${Kind}`>;
 
 /**
- * A two's complement integer of up to 53 bits, stored in the fewest whole bytes.
+ * A two's complement integer of up to 53 bits, stored in the fewest whole bytes; in `bitwise`, in exactly that
+ * many bits, which may then be a name or a callback.
  * @example int(40).build(-1); // ff ff ff ff ff
  */
-export function int(bits: number): NumberCodec {
-  return sharedInt(bits);
+export function int<C = Context>(bits: Width<C>): NumberCodec {
+  return typeof bits === "number" ? sharedInt(bits) : codec(varyingInteger(bits, true));
 }
 
 /**
- * An unsigned integer of up to 53 bits, stored in the fewest whole bytes.
+ * An unsigned integer of up to 53 bits, stored in the fewest whole bytes; in `bitwise`, in exactly that
+ * many bits, which may then be a name or a callback.
  * @example uint(48).sizeOf(); // 6
  */
-export function uint(bits: number): NumberCodec {
-  return sharedUint(bits);
+export function uint<C = Context>(bits: Width<C>): NumberCodec {
+  return typeof bits === "number" ? sharedUint(bits) : codec(varyingInteger(bits, false));
 }
 
 /** One byte, -128 to 127. @example int8.build(-1); // ff */
-export const int8: NumberCodec<"int8"> = /* @__PURE__ */ int(8);
+export const int8: NumberCodec<"int8"> = /* @__PURE__ */ sharedInt(8);
 /** Two bytes, signed. @example int16.build(-2); // ff fe */
-export const int16: NumberCodec<"int16"> = /* @__PURE__ */ int(16);
+export const int16: NumberCodec<"int16"> = /* @__PURE__ */ sharedInt(16);
 /** Three bytes, signed. @example int24.build(-2); // ff ff fe */
-export const int24: NumberCodec = /* @__PURE__ */ int(24);
+export const int24: NumberCodec = /* @__PURE__ */ sharedInt(24);
 /** Four bytes, signed. @example int32.build(-2); // ff ff ff fe */
-export const int32: NumberCodec<"int32"> = /* @__PURE__ */ int(32);
+export const int32: NumberCodec<"int32"> = /* @__PURE__ */ sharedInt(32);
 /** One byte, 0 to 255. @example uint8.build(1); // 01 */
-export const uint8: NumberCodec<"uint8"> = /* @__PURE__ */ uint(8);
+export const uint8: NumberCodec<"uint8"> = /* @__PURE__ */ sharedUint(8);
 /** Two bytes, unsigned. @example uint16.build(1); // 00 01 */
-export const uint16: NumberCodec<"uint16"> = /* @__PURE__ */ uint(16);
+export const uint16: NumberCodec<"uint16"> = /* @__PURE__ */ sharedUint(16);
 /** Three bytes, unsigned. @example uint24.build(1); // 00 00 01 */
-export const uint24: NumberCodec = /* @__PURE__ */ uint(24);
+export const uint24: NumberCodec = /* @__PURE__ */ sharedUint(24);
 /** Four bytes, unsigned. @example uint32.build(1); // 00 00 00 01 */
-export const uint32: NumberCodec<"uint32"> = /* @__PURE__ */ uint(32);
+export const uint32: NumberCodec<"uint32"> = /* @__PURE__ */ sharedUint(32);

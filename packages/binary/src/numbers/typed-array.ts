@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { chargeFor, isA, type Ref } from "@cp/core/internal";
+import { chargeFor, countingPrefix, isA, type Ref } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -108,7 +108,10 @@ function typedArrayNode(
     min: count ? count.min + (count.fixed ?? 0) * size : 0,
     weight: 3,
     countedBy: count && countedByLength(count),
-    ...(count && { size: sizeByLength(count, size) }),
+    ...(count && {
+      size: sizeByLength(count, size),
+      ...countingPrefix(count, (length) => typedArrayNode(element, Class, size, length)),
+    }),
     read(env) {
       const [readCount, swapped] = [count && readerOf(count, env), swaps(env)];
       return (s, ctx) => {

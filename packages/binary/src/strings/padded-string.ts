@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { chargeFor, indexOfBytes, type Ref } from "@cp/core/internal";
+import { chargeFor, countingPrefix, indexOfBytes, type Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
@@ -74,6 +74,7 @@ function paddedStringNode(size: LengthNode, paddingIn: (env: Env) => Padding): N
     text: false,
     min: size.min + (size.fixed ?? 0),
     size: sizeByLength(size),
+    ...countingPrefix(size, (length) => paddedStringNode(length, paddingIn)),
     read(env) {
       const [readSize, padding] = [readerOf(size, env), paddingIn(env)];
       return (s, ctx) => {

@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { isPlainLength, needsScope, type Ref, sharing } from "@cp/core/internal";
+import { countingPrefix, isPlainLength, needsScope, type Ref, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -32,6 +32,7 @@ function stringNode(size: LengthNode, charsetIn: (env: Env) => Charset): Node {
     text: false,
     min: size.min + (size.fixed ?? 0),
     weight: 2 + size.weight,
+    ...countingPrefix(size, (length) => stringNode(length, charsetIn)),
     size: sizeByLength(size),
     read(env) {
       const [readSize, charset] = [readerOf(size, env), charsetIn(env)];

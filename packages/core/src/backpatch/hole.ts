@@ -2,6 +2,7 @@ import { sameBytes } from "../base/byte-search.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
+import { inUnit } from "../engine/units.ts";
 import type { Pending } from "../struct/pending.ts";
 import { movePlaces } from "../struct/places.ts";
 import type { StructScope } from "../struct/scope.ts";
@@ -9,13 +10,33 @@ import { type Ledger, ledgerOf } from "./ledger.ts";
 import type { HoleState, OpenHoles } from "./open-holes.ts";
 import { Scratch } from "./scratch.ts";
 
+/** A field that is written once its value is known. */
+export interface AnyHole extends HoleState {
+  readonly ledger: Ledger;
+  /** Where it is as users count it. */
+  readonly position: number;
+  /** Writes a placeholder, unless the caller has `written` a likely value. False is a failure. */
+  open(s: Cursor, written?: boolean): boolean;
+  /** Encodes the value, and gives what the writer gave. */
+  fill(s: Cursor, ctx: Scope, write: Writer, value: unknown): unknown;
+  /**
+   * Makes the content stand: by moving what follows, if it `mayMove` and nothing has counted on a position in
+   * that, or else in another pass. The places in `scope` follow a move. False is a failure.
+   */
+  close(s: Cursor, mayMove: boolean, scope?: StructScope): boolean;
+}
+
+/** A hole at the cursor. `width` is that of every value, if they all have the same. */
+export function holeAt(s: Cursor, width: number | undefined, sharedBytes = 0): AnyHole {
+  return s.bits ? s.bits.hole(s, width) : new Hole(s, width, sharedBytes);
+}
+
 /** The bytes of a field that is written once its value is known, as the ledger keeps them. */
-export class Hole implements HoleState {
+class Hole implements AnyHole {
   readonly ledger: Ledger;
   readonly ticket: number;
   readonly fixed: boolean;
   readonly known: Uint8Array | undefined;
-  /** Where it is as users count it. */
   readonly position: number;
   start: number;
   end: number;
@@ -30,7 +51,6 @@ export class Hole implements HoleState {
   /** The bits that a bit field has put among its neighbours'. */
   #bits: Uint8Array | undefined;
 
-  /** `width` is that of every value, if they all have the same. */
   constructor(
     s: Cursor,
     readonly width: number | undefined,
@@ -50,7 +70,6 @@ export class Hole implements HoleState {
     return this.fixed ? this.ledger.fixedHoles : this.ledger.variableHoles;
   }
 
-  /** Writes a placeholder, unless the caller has `written` a likely value. False is a failure. */
   open(s: Cursor, written = false): boolean {
     const { known } = this;
     this.exact = written;
@@ -74,8 +93,8 @@ export class Hole implements HoleState {
     } else copyBytes(content, 0, content.length, s.bytes, this.start);
   }
 
-  /** Encodes the value, and gives what the writer gave. */
   fill(s: Cursor, ctx: Scope, write: Writer, value: unknown): unknown {
+    if (s.bits) return inUnit(s, undefined, () => this.fill(s, ctx, write, value));
     const { separatorDue } = s;
     s.separatorDue = this.#separatorDue;
     const inPlace = this.fixed && !this.frozen && !this.sharedBytes;
@@ -115,11 +134,6 @@ export class Hole implements HoleState {
     if (this.exact) this.#place(s, content);
     return result;
   }
-
-  /**
-   * Makes the content stand: by moving what follows, if it `mayMove` and nothing has counted on a position in
-   * that, or else in another pass. The places in `scope` follow a move. False is a failure.
-   */
   close(s: Cursor, mayMove: boolean, scope?: StructScope): boolean {
     const { ledger, ticket, start, end } = this;
     const content = this.#content;
@@ -130,6 +144,7 @@ export class Hole implements HoleState {
     if (
       this.frozen ||
       !mayMove ||
+      s.bits ||
       laterIsOpen ||
       this.#pins !== ledger.pins ||
       ledger.lastPointer >= end ||

@@ -1,11 +1,14 @@
 import { copyBytes } from "../base/copy-bytes.ts";
+import { FAIL } from "../base/failure.ts";
+import type { BitStream } from "../engine/bit-stream.ts";
 import type { OpenHole } from "../engine/build-order.ts";
 import type { Block, Code, Declarations } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor } from "../engine/cursor.ts";
 import { needsScope } from "../engine/dependencies.ts";
-import type { Env } from "../engine/env.ts";
+import { type Env, envWith } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
+import { padUnits } from "../engine/units.ts";
 import type { StructLocals } from "../struct/locals.ts";
 import { Pending } from "../struct/pending.ts";
 import { CHECKSUMS } from "../struct/tasks.ts";
@@ -48,13 +51,14 @@ export class InlineHole implements OpenHole {
   readonly keys: readonly unknown[];
   readonly attempts: number;
   readonly movesBytes: boolean;
+  readonly bits: BitStream | undefined;
   filled = false;
   /** What stands for the value in the meantime, if anything looks at it. */
   pending: Code | undefined;
 
   /** Whether the field of this node may still have one. */
   static isPossible(g: CodeGenerator, field: object, env: Env, width: number | undefined): boolean {
-    return !g.knows(field, GIVEN_UP) && (width !== undefined || !env.cautious);
+    return !g.knows(field, GIVEN_UP) && (width !== undefined || !(env.cautious || env.bits));
   }
 
   static giveUp(g: CodeGenerator, field: object): void {
@@ -74,9 +78,11 @@ export class InlineHole implements OpenHole {
     this.keys = g.keys;
     this.attempts = g.attempts;
     this.movesBytes = width === undefined;
+    this.bits = g.bits;
     g.order.holes.add(this);
     g.line`${this.start} = pos;`;
-    if (sharedBytes) return;
+    if (g.bits) g.call(g.js`${padUnits}(s, ${width}) || ${FAIL}`);
+    if (sharedBytes || g.bits) return;
     // After a seek backward there is output beyond the cursor, which a move would tear.
     if (this.movesBytes) g.failIf(g.js`s.reach > pos`, g.js`s.restartCautiously()`);
     g.reserve(width ?? 1);
@@ -105,13 +111,24 @@ export class InlineHole implements OpenHole {
   fill(codec: Node, env: Env, value: Code, onFailure?: () => void): Code {
     const { g, start } = this;
     const [end, written] = [g.local("end", g.js`pos`), g.local("written", value)];
-    const write = (): void => g.line`${written} = ${g.child(codec, env, value)};`;
+    const { bits } = this;
+    const write = (): void =>
+      g.line`${written} = ${g.child(codec, bits ? envWith(env, { bits: bits.patching() }) : env, value)};`;
     if (!this.movesBytes) {
+      const back = bits === g.bits ? undefined : g.js`s.bits = ${g.bits};`;
+      const failed = (): void => {
+        if (back) g.line`${back}`;
+        if (onFailure) onFailure();
+        else g.line`${g.fail()}`;
+      };
       g.line`pos = ${start};`;
-      g.with({ hasRoom: true }, () => (onFailure ? g.catching(write, onFailure) : write()));
+      if (back) g.line`s.bits = ${bits};`;
+      g.with({ hasRoom: true, bits }, () => (onFailure || back ? g.catching(write, failed) : write()));
+      if (back) g.line`${back}`;
       g.line`pos = ${end};`;
       return written;
     }
+    if (g.bits) this.giveUp();
     for (const hole of g.order.holes) if (hole.clock > this.clock && !hole.filled) this.giveUp();
     g.catching(write, () => g.line`s.failure.offset += ${start} - ${end}; ${g.fail()}`);
     g.if(
@@ -122,6 +139,11 @@ export class InlineHole implements OpenHole {
     return written;
   }
 
+  /** Where it is as users count it. */
+  get offset(): Code {
+    return this.g.js`${this.start}${this.bits ? this.g.js` / 8` : this.g.js``} - s.origin`;
+  }
+
   /** Emits `body` at the field's path, if the field was reached. */
   atField(body: () => void): void {
     const { g } = this;
@@ -130,10 +152,10 @@ export class InlineHole implements OpenHole {
 
   /** Fails if a callback went by a wrong guess. */
   checkGuess(): void {
-    const { g, pending, start } = this;
+    const { g, pending } = this;
     if (pending)
       g.if(g.js`${pending}.assumed !== undefined`, () =>
-        g.call(g.js`${checkGuess}(s, ${pending}, ${start} - s.origin)`),
+        g.call(g.js`${checkGuess}(s, ${pending}, ${this.offset})`),
       );
   }
 

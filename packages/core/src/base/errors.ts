@@ -34,6 +34,7 @@ export interface ErrorDetails {
   expected?: unknown;
   found?: unknown;
   cause?: unknown;
+  bit?: number;
   line?: number;
   column?: number;
   needed?: number;
@@ -49,6 +50,8 @@ export class CodecError extends Error {
   path: Path = [];
   /** In bytes. */
   offset = 0;
+  /** In a `bitwise`: how many bits of that byte come before, from 0 to 7. */
+  declare bit?: number;
   declare expected?: unknown;
   declare found?: unknown;
   /** In text, counted from 1. */

@@ -19,8 +19,9 @@ export interface Failure {
   /** The buffer, and the position in it, that the message quotes. */
   bytes: Uint8Array;
   pos: number;
-  /** The position as the user counts it. */
+  /** The position as the user counts it, which has a fraction if it lies inside a byte. */
   offset: number;
+  inBits: boolean;
   /** How many regions enclosed the failure. */
   region: number;
   /** Innermost key first; containers add theirs on the way out. */

@@ -38,7 +38,7 @@ export function linePlaceOf({ bytes, pos, firstLine = 1 }: Failure, text: TextEn
 export function toError(failure: Failure, allText?: TextEncoding | false, frameOffset?: number): CodecError {
   const { bytes, pos, problem, code, text = allText, note = "" } = failure;
   const path = failure.path ?? [...failure.keys].reverse();
-  const offset = failure.offset + (frameOffset ?? 0);
+  const offset = Math.floor(failure.offset) + (frameOffset ?? 0);
   const details: ErrorDetails = { code, path, offset, ...failure.details };
   // More bytes are decoded than are shown, so that no character is cut in half.
   const after = text ? [...preview(bytes, pos, pos + QUOTED_AFTER[1], text)].slice(0, 32) : [];
@@ -53,6 +53,10 @@ export function toError(failure: Failure, allText?: TextEncoding | false, frameO
   }
   message += note;
   let place = `${showPath(path)} at byte ${offset}`.trimStart();
+  if (failure.inBits || failure.offset % 1) {
+    details.bit = (failure.offset % 1) * 8;
+    place += `, bit ${details.bit}`;
+  }
   if (text) {
     const [line, column, start] = failure.linePlace ?? linePlaceOf(failure, text);
     const before =

@@ -4,6 +4,7 @@ import { optionsOf } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
 import { countedReader, emitCounted, emitToEnd, toEndReader } from "../combinators/array-reader.ts";
+import { endingByItself } from "../combinators/ending-by-itself.ts";
 import { itemsSize, type List, listEnv, listNode, listOf } from "../combinators/list.ts";
 import { emitItemCount, emitItemsWrite, itemsOf, itemsWriter } from "../combinators/list-writer.ts";
 import { writerOf } from "../engine/bind.ts";
@@ -22,6 +23,7 @@ function arrayNode(list: List, length: LengthNode | undefined): Node {
     fixedWidth,
     countedBy: length && countedByLength(length),
     mayBeOmitted: !length?.prefix,
+    inBits: length ? undefined : () => endingByItself(self, item),
     withSeparator: (gap) =>
       length?.prefix ? preceded(self, gap) : arrayNode({ ...list, leadingSeparator: gap }, length),
     read: (env) =>
@@ -29,7 +31,7 @@ function arrayNode(list: List, length: LengthNode | undefined): Node {
     write(env) {
       const writeLength = length && writerOf(length, env);
       // As generated code does, so that both fail alike at the limit.
-      const reserves = item.fixedWidth && !fixedWidth;
+      const reserves = item.fixedWidth && !fixedWidth && !env.bits;
       const writeItems = itemsWriter(list, listEnv(list, env), { uncounted: length ? undefined : 0 });
       return (s, ctx, value) => {
         const items = itemsOf(s, value);
@@ -47,7 +49,7 @@ function arrayNode(list: List, length: LengthNode | undefined): Node {
       write(g, env, value) {
         const items = emitItemCount(g, value);
         if (length) g.child(length, env, items);
-        if (item.fixedWidth) g.reserve(g.js`${items} * ${item.min}`);
+        if (item.fixedWidth && !env.bits) g.reserve(g.js`${items} * ${item.min}`);
         const hasRoom = adjacent && item.fixedWidth;
         const rules = { uncounted: length ? undefined : 0 };
         return g.with({ hasRoom }, () =>

@@ -2,6 +2,7 @@ import { CODEGEN } from "../base/codegen.ts";
 import { demand, optionsOf } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Callback, Context } from "../base/public-types.ts";
+import { misplaced } from "../combinators/empty-node.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Length, Mixed, Outward, Ref } from "../engine/codec-types.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
@@ -20,6 +21,7 @@ function atNode(pointer: Pointer, inner: Node): Node {
     {
       defersWork: SCOPING,
       placesTargets: true,
+      inBits: () => misplaced("at cannot be used inside bitwise"),
       mayBeOmitted: !offset.prefix,
       readsElsewhere: !offset.prefix && !stay,
       isLineEnd: false,

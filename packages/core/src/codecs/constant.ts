@@ -46,7 +46,7 @@ function constantNode(inner: Node, value: unknown): Node {
   /** The bytes of the value, unless they depend on other fields. */
   const built = (env: Env): Uint8Array | undefined => {
     const s = new Cursor("build", new Uint8Array(), 0);
-    const alone = !needsScope(inner) && !inner.sharedBytes && !inner.mayBeOmitted;
+    const alone = !env.bits && !needsScope(inner) && !inner.sharedBytes && !inner.mayBeOmitted;
     return alone && inner.write(envWith(env, { compiled: false }))(s, NO_GLOBALS, value) !== FAIL
       ? s.bytes.slice(0, s.pos)
       : undefined;

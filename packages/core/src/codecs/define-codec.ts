@@ -42,15 +42,17 @@ export function defineCodec<O, I = O, Text extends boolean = false, C = Context>
     "{ read, write }",
     definition,
   );
+  const size = definition.size === undefined ? undefined : lengthOf(definition.size);
   return codec(
     node([], {
       text: !!(options?.text ?? definition.text),
+      anyUnit: true,
       usesContext: SCOPING,
       defersWork: SCOPING,
       usesPosition: true,
       mayBeAbsent: true,
       needsValue: false,
-      size: definition.size === undefined ? unsized : sizeByLength(lengthOf(definition.size)),
+      size: size ? (s, ctx, env) => sizeByLength(size, env.bits ? 8 : 1)(s, ctx, env) : unsized,
       read: () => (s, ctx) => {
         const start = s.pos;
         let value: unknown;

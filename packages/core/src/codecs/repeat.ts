@@ -3,6 +3,7 @@ import { demand, optionsOf } from "../base/demand.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Context, State } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
+import { endingByItself } from "../combinators/ending-by-itself.ts";
 import { itemsSize, type List, listEnv, listNode, listOf } from "../combinators/list.ts";
 import {
   emitItemCount,
@@ -36,7 +37,8 @@ function repeatNode(list: List, rule: RepeatRule): Node {
       start,
     );
   const uncounted = until ? undefined : min;
-  return listNode(list, least, until ? [until.traits] : [], {
+  const self: Node = listNode(list, least, until ? [until.traits] : [], {
+    inBits: until ? undefined : () => endingByItself(self, list.item),
     mayBeOmitted: true,
     withSeparator: (leadingSeparator) => repeatNode({ ...list, leadingSeparator }, rule),
     read: (env) => repeatReader(list, rule, listEnv(list, env)),
@@ -79,6 +81,7 @@ function repeatNode(list: List, rule: RepeatRule): Node {
       },
     },
   });
+  return self;
 }
 
 /** Options of `repeat`. */

@@ -12,7 +12,7 @@ import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Known, Mixed } from "../engine/codec-types.ts";
 import type { Cursor } from "../engine/cursor.ts";
 import { inRegion } from "../engine/env.ts";
-import { CHANGE_FIELDS, MERGE, type Node, wrapper } from "../engine/node.ts";
+import { CHANGE_FIELDS, countingBytes, MERGE, type Node, wrapper } from "../engine/node.ts";
 import { emitRegion, findDelimiter, readRegion } from "../engine/region.ts";
 import { LEAF } from "../engine/trait-rules.ts";
 import { literal } from "../struct/literal.ts";
@@ -42,7 +42,7 @@ function terminatedNode(inner: Node, delimiter: Node, shown: string): Node {
       return undefined;
     return s.fail("delimiter", `the value contains its own delimiter ${shown}`, start);
   };
-  return wrapper(
+  const self = wrapper(
     inner,
     {
       mayBeOmitted: false,
@@ -102,6 +102,7 @@ function terminatedNode(inner: Node, delimiter: Node, shown: string): Node {
     },
     [inner, delimiter],
   );
+  return countingBytes(self);
 }
 
 /**

@@ -15,15 +15,22 @@ import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
-import { type Env, inRegion, unaudited } from "../engine/env.ts";
+import { type Env, envWith, inRegion, unaudited } from "../engine/env.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
 import { emitLayer, readLayer } from "../engine/region.ts";
+import { inUnit, placeOf } from "../engine/units.ts";
 
 /** The content's own positions mean nothing outside, so the error points at the tunnel. */
 function failInside(s: Cursor, start: number): Fail {
   const { failure } = s;
-  failure.note = `${failure.note ?? ""} (at byte ${failure.offset} of the tunnel's content)`;
-  return failAtOffset(s, start - s.origin);
+  failure.note = `${failure.note ?? ""} (at byte ${Math.floor(failure.offset)} of the tunnel's content)`;
+  failure.inBits = !!s.bits;
+  return failAtOffset(s, placeOf(s, start) - s.origin);
+}
+
+/** The content is bytes, whatever is around it. */
+function contentEnv(env: Env): Env {
+  return envWith(inRegion(env, true), { bits: undefined });
 }
 
 /** What goes into a tunnel, or comes out of it: its bytes and their value. */
@@ -46,14 +53,14 @@ function contentReader(read: Reader): Writer {
     const { start, content } = passage as Passage;
     const bytes = admitContent(s, content, start, s.depth);
     if (bytes === FAIL) return FAIL;
-    const value = readLayer(s, ctx, read, bytes);
+    const value = inUnit(s, undefined, () => readLayer(s, ctx, read, bytes));
     return value === FAIL ? failInside(s, start) : value;
   };
 }
 
 /** Sets the content of a passage, and gives its value as written. The content has targets of its own. */
 function contentWriter(write: Writer): Writer {
-  return (s, ctx, given) => {
+  const inBytes: Writer = (s, ctx, given) => {
     const passage = given as Passage;
     const { stringEncoding } = s;
     const outer = s.ledger as Ledger | undefined;
@@ -70,9 +77,12 @@ function contentWriter(write: Writer): Writer {
     s.layer--;
     s.stringEncoding = stringEncoding;
     if (ledger) [ledger.placer, ledger.lastPointer] = [placer, lastPointer];
-    if (written === FAIL) return failInside(s, s.pos);
-    passage.content = scratch.copy(s);
+    if (written !== FAIL) passage.content = scratch.copy(s);
     return written;
+  };
+  return (s, ctx, passage) => {
+    const written = inUnit(s, undefined, () => inBytes(s, ctx, passage));
+    return written === FAIL ? failInside(s, s.pos) : written;
   };
 }
 
@@ -110,7 +120,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       size: outer.size,
       read(env) {
         const readOuter = readerOf(outer, unaudited(env));
-        const read = contentReader(readerOf(inner, inRegion(env, true)));
+        const read = contentReader(readerOf(inner, contentEnv(env)));
         return (s, ctx) => {
           const start = s.pos;
           const raw = readOuter(s, ctx);
@@ -120,7 +130,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       },
       write(env) {
         const writeOuter = writerOf(outer, unaudited(env));
-        const write = contentWriter(writerOf(inner, inRegion(env, true)));
+        const write = contentWriter(writerOf(inner, contentEnv(env)));
         return (s, ctx, value) => {
           const passage: Passage = { start: s.pos, content: undefined, value };
           const written = write(s, ctx, passage);
@@ -132,26 +142,26 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         read(g, env) {
           const start = g.local("start", g.js`pos`);
           const content = emitMapper(g, decode, g.child(outer, unaudited(env)), start);
-          if (isSelfContained(inner)) {
+          if (isSelfContained(inner) && !env.bits) {
             const bytes = g.call(g.js`${admitContent}(s, ${content}, ${start}, s.depth + ${g.depth})`);
             return emitLayer(
               g,
               bytes,
-              () => g.child(inner, inRegion(env, true)),
+              () => g.child(inner, contentEnv(env)),
               () => g.line`${failInside}(s, ${start}); ${g.fail()}`,
             );
           }
-          const read = contentReader(readerOf(inner, inRegion(env, true)));
+          const read = contentReader(readerOf(inner, contentEnv(env)));
           return g.callNode(inner, read, g.js`{ start: ${start}, content: ${content}, value: undefined }`);
         },
         write(g, env, value) {
-          if (isSelfContained(inner)) {
-            const [written, content] = emitContent(g, inner, inRegion(env, true), value);
+          if (isSelfContained(inner) && !env.bits) {
+            const [written, content] = emitContent(g, inner, contentEnv(env), value);
             g.child(outer, unaudited(env), emitMapper(g, encode, content, g.js`pos`));
             return written;
           }
           const passage = g.local("passage", g.js`{ start: pos, content: undefined, value: ${value} }`);
-          const written = g.callNode(inner, contentWriter(writerOf(inner, inRegion(env, true))), passage);
+          const written = g.callNode(inner, contentWriter(writerOf(inner, contentEnv(env))), passage);
           g.child(outer, unaudited(env), emitMapper(g, encode, g.js`${passage}.content`, g.js`pos`));
           return written;
         },

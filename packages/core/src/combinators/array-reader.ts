@@ -1,13 +1,16 @@
 // Reading as many items as a length says, or as there are up to the end.
 
+import { fixedSize } from "../backpatch/fixed-size.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { plural } from "../base/show.ts";
+import { attempting, MISS } from "../engine/attempt.ts";
 import { readerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
-import type { Cursor, Reader } from "../engine/cursor.ts";
+import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
+import type { Node } from "../engine/node.ts";
 import type { LengthNode } from "../references/length.ts";
 import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
 import { emitProgress, progressOf } from "./list-progress.ts";
@@ -20,12 +23,18 @@ const LONG = 32;
 function admit(s: Cursor, count: number, min: number): Fail | undefined {
   const left = s.end - s.pos;
   if (count * min > left) {
+    const { unit } = s;
     const problem = (): string =>
-      `expected ${plural(count, "item")} of at least ${plural(min)}, found ${plural(left)}`;
+      `expected ${plural(count, "item")} of at least ${plural(min, unit)}, found ${plural(left, unit)}`;
     return s.needMoreInput(count * min - left, problem);
   }
   s.steps -= count;
   return s.steps < 0 || count >= 2 ** 32 ? s.exceed("steps") : undefined;
+}
+
+/** The least that an item takes, in the unit in force. */
+export function leastSize(item: Node, env: Env): number {
+  return (env.bits && item.fixedWidth && fixedSize(item, env)) || item.min;
 }
 
 function stuck(s: Cursor, index: number): Fail {
@@ -36,10 +45,11 @@ function stuck(s: Cursor, index: number): Fail {
 export function countedReader(list: List, length: LengthNode, env: Env): Reader {
   const [readLength, step] = [readerOf(length, env), itemStepOf(list, env, false)];
   const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
+  const min = leastSize(list.item, env);
   const read = isSimpleList(list, env) && readerOf(list.item, env);
   return (s, ctx) => {
     const count = readLength(s, ctx) as number | Fail;
-    if (count === FAIL || (count > 0 && admit(s, count, list.item.min))) return FAIL;
+    if (count === FAIL || (count > 0 && admit(s, count, min))) return FAIL;
     const progress = count >= LONG && !list.item.fixedWidth ? progressIn(s, ctx) : undefined;
     const items = progress?.items ?? new Array(count);
     if (read && !progress) {
@@ -63,12 +73,9 @@ export function countedReader(list: List, length: LengthNode, env: Env): Reader 
 
 export function emitCounted(g: CodeGenerator, list: List, length: LengthNode, env: Env): Code {
   const { item, separator, leadingSeparator } = list;
-  const count = g.child(length, env);
-  const short = g.js`${g.hasRoom ? false : g.js`${count} * ${item.min} > s.end - pos`} || ${count} > s.steps`;
-  g.failIf(
-    g.js`${count} > 0 && (${short} || ${count} > 0xffffffff)`,
-    g.js`${admit}(s, ${count}, ${item.min})`,
-  );
+  const [count, min] = [g.child(length, env), leastSize(item, env)];
+  const short = g.js`${g.hasRoom && !env.bits ? false : g.js`${count} * ${min} > s.end - pos`} || ${count} > s.steps`;
+  g.failIf(g.js`${count} > 0 && (${short} || ${count} > 0xffffffff)`, g.js`${admit}(s, ${count}, ${min})`);
   g.line`s.steps -= ${count};`;
   return g.with({ hasRoom: item.fixedWidth && !separator && !leadingSeparator }, () => {
     const indexes = unrolledIndexes(g, list, length.fixed);
@@ -91,27 +98,50 @@ export function emitCounted(g: CodeGenerator, list: List, length: LengthNode, en
   });
 }
 
-export function toEndReader(list: List, env: Env): Reader {
-  const [step, scopeIn] = [itemStepOf(list, env, false), itemScopeOf(list)];
-  return (s, ctx) => {
-    if (s.open) return s.needMoreInput();
-    const items: unknown[] = [];
-    const scope = scopeIn(ctx);
+/** Reads the items that fit into the last few bits of a stream, which may as well be spare. */
+function lastItemsReader(list: List, env: Env): Writer {
+  const [attempt, scopeIn] = [
+    attempting(itemStepOf(list, env, false) as Writer, list.item, env),
+    itemScopeOf(list),
+  ];
+  return (s, ctx, given) => {
+    const [items, scope] = [given as unknown[], scopeIn(ctx)];
     while (s.pos < s.end) {
-      const { pos } = s;
-      const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
+      const { pos, noted } = s;
+      const item = attempt(s, scope, items.length);
       if (item === FAIL) return FAIL;
-      if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
+      if (item === MISS || s.pos === pos) {
+        s.noted = noted;
+        break;
+      }
       items.push(item);
     }
     return items;
   };
 }
 
+export function toEndReader(list: List, env: Env): Reader {
+  const [spare, readLast] = env.bits ? [7, lastItemsReader(list, env)] : [0];
+  const [step, scopeIn] = [itemStepOf(list, env, false), itemScopeOf(list)];
+  return (s, ctx) => {
+    if (s.open) return s.needMoreInput();
+    const items: unknown[] = [];
+    const scope = scopeIn(ctx);
+    while (s.pos + spare < s.end) {
+      const { pos } = s;
+      const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
+      if (item === FAIL) return FAIL;
+      if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
+      items.push(item);
+    }
+    return readLast ? readLast(s, ctx, items) : items;
+  };
+}
+
 export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
   g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
   const items = g.value(g.js`[]`);
-  g.enclose(g.js`while (pos < s.end)`, () => {
+  g.enclose(env.bits ? g.js`while (pos + 7 < s.end)` : g.js`while (pos < s.end)`, () => {
     emitStep(g);
     const [start, index] = [g.local("itemStart", g.js`pos`), g.local("index", g.js`${items}.length`)];
     g.line`${items}.push(${emitItem(g, list, env, index)});`;
@@ -121,5 +151,6 @@ export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
         g.js`${stuck}(s, ${index})`,
       );
   });
+  if (env.bits) g.if(g.js`pos < s.end`, () => g.callNode(list.item, lastItemsReader(list, env), items));
   return items;
 }

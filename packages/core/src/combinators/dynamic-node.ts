@@ -54,6 +54,7 @@ export function asRunner(s: Cursor, chosen: unknown): Runner | Fail {
 /** The node of a codec that `choose` gives as it runs. */
 export function dynamicNode(choose: (s: Cursor, ctx: Scope) => Node | Fail, spec: NodeSpec): Node {
   return node([], {
+    anyUnit: true,
     mayChangeValue: true,
     mayBeAbsent: true,
     needsValue: false,

@@ -1,4 +1,6 @@
 import { CODEGEN } from "../base/codegen.ts";
+import { SchemaError } from "../base/errors.ts";
+import type { Reader } from "../engine/cursor.ts";
 import { type Node, type NodeSpec, sequence, takes } from "../engine/node.ts";
 import { LEAF } from "../engine/trait-rules.ts";
 import type { Traits } from "../engine/traits.ts";
@@ -25,3 +27,9 @@ export const NOTHING: Node = /* @__PURE__ */ emptyNode([], {
   write: () => () => undefined,
   emit: CODEGEN && { read: (g) => g.js`undefined`, write: (g) => g.js`undefined` },
 });
+
+/** What stands for a codec in a place where it cannot work. */
+export function misplaced(problem: string): Node {
+  const run: Reader = (s) => s.abort("schema", problem, s.pos, undefined, SchemaError);
+  return emptyNode([], { read: () => run, write: () => run, size: run });
+}

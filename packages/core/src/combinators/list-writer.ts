@@ -82,7 +82,7 @@ export function unrolledIndexes(
   { item }: List,
   count: Code | number | undefined,
 ): Code[] | undefined {
-  const short = g.hasRoom && item.number && typeof count === "number" && count <= SHORT_LIST;
+  const short = g.hasRoom && !g.bits && item.number && typeof count === "number" && count <= SHORT_LIST;
   return short ? Array.from({ length: count }, (_, i) => g.js`${i}`) : undefined;
 }
 

@@ -8,6 +8,7 @@ import type { Cursor, Scope } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
 import { LEAF } from "../engine/trait-rules.ts";
 import type { Traits } from "../engine/traits.ts";
+import { placeOf } from "../engine/units.ts";
 import { emitState, stateOf } from "../engine/user-state.ts";
 import { SCOPING } from "../struct/scoping.ts";
 
@@ -35,7 +36,8 @@ export const PURE: Traits = /* @__PURE__ */ (() => ({
 
 function threwAt(s: Cursor, cause: unknown, pos: number): Fail {
   s.threw(cause);
-  if (s.failure.code === "callback") Object.assign(s.failure, { pos, offset: pos - s.origin });
+  if (s.failure.code === "callback")
+    Object.assign(s.failure, { pos: Math.floor(placeOf(s, pos)), offset: placeOf(s, pos) - s.origin });
   return FAIL;
 }
 

@@ -11,6 +11,7 @@ import { Cursor, type Reader, type Scope, type Writer } from "../engine/cursor.t
 import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
 import { type Env, envWith, unaudited } from "../engine/env.ts";
 import { choice, type Node, type NodeSpec, wrapper } from "../engine/node.ts";
+import { markUsed } from "../engine/units.ts";
 import { NO_GLOBALS } from "../struct/scope.ts";
 import { cursorOnOutput } from "./marker-of.ts";
 
@@ -48,7 +49,7 @@ function markerReader(inner: Node, marker: Node, env: Env, canWin: boolean): Rea
 function mayMatchMore(inner: Node, marker: Node, env: Env): boolean {
   const [size, markerSize] = [fixedSize(inner, env), fixedSize(marker, env)];
   if (size !== undefined && markerSize !== undefined) return size > markerSize;
-  const bytes = marker.leadingBytes(env);
+  const bytes = !env.bits && marker.leadingBytes(env);
   if (!bytes || bytes.length !== markerSize || dependenciesOf(inner).defersWork || needsScope(inner))
     return true;
   const s = cursorOnOutput(Object.assign(new Cursor("build", bytes, 0), { pos: markerSize }), 0, true);
@@ -64,9 +65,9 @@ function markerCheck(
   env: Env,
 ): (s: Cursor, ctx: Scope, start: number, value: unknown) => Fail | undefined {
   const read = readerOf(marker, unaudited(env));
-  const leading = marker.leadingBytes(env) ?? new Uint8Array();
+  const leading = (!env.bits && marker.leadingBytes(env)) || new Uint8Array();
   return (s, ctx, start, value) => {
-    if (s.ledger?.markBytesUsed(start, s.pos, true)) return undefined;
+    if (markUsed(s, start, s.pos, true)) return undefined;
     for (let i = 0; i < leading.length && start + i < s.pos; i++)
       if (s.bytes[start + i] !== leading[i]) return undefined;
     const probe = cursorOnOutput(s, start, true);
@@ -139,7 +140,8 @@ export function markedNull(inner: Node, marker: Node, traits: Partial<Node>): No
         const writeValue = (): void => {
           g.line`${written} = ${g.child(innerIn(env), env, value)};`;
           g.order.usesBytes(since);
-          const first = g.order.lastPlaceholder < since ? marker.leadingBytes(env)?.[0] : undefined;
+          const first =
+            g.order.lastPlaceholder < since && !env.bits ? marker.leadingBytes(env)?.[0] : undefined;
           g.if(first === undefined || g.js`bytes[${start}] === ${first} || pos === ${start}`, () =>
             g.call(
               g.js`${markerCheck(marker, env)}(s, ${needsScope(marker) ? g.scope() : undefined}, ${start}, ${value})`,

@@ -24,13 +24,15 @@ export function cursorOnOutput(written: Cursor, start: number, open: boolean): C
   const s = new Cursor("parse", written.bytes, written.pos, written.options);
   s.pos = start;
   s.origin = written.origin;
+  s.bits = written.bits;
   s.stringEncoding = written.stringEncoding;
   s.steps = stepsFor(s.end, s.options);
   if (open) s.progress = MORE_MAY_FOLLOW;
   return s;
 }
 
-const MORE_MAY_FOLLOW: StreamProgress = {
+/** Stands for a stream that is still open, and of which nothing is remembered. */
+export const MORE_MAY_FOLLOW: StreamProgress = {
   offset: 0,
   open: true,
   firstWarning: () => false,

@@ -25,7 +25,9 @@ export interface RepeatRule {
 
 /** Whether the item that was backed off from had begun at `start`, and was cut short by the end of the region. */
 function wasCut(s: Cursor, start: number): boolean {
-  return s.failure.code === "end-of-input" && s.failure.region === s.region && start < s.end;
+  return (
+    s.failure.code === "end-of-input" && s.failure.region === s.region && start + (s.bits ? 7 : 0) < s.end
+  );
 }
 
 function tooFew(s: Cursor, min: number, count: number, start: number): Fail {

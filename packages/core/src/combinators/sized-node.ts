@@ -1,5 +1,5 @@
 import { fixedSize } from "../backpatch/fixed-size.ts";
-import { failAtOffset, Hole } from "../backpatch/hole.ts";
+import { type AnyHole, failAtOffset, holeAt } from "../backpatch/hole.ts";
 import { InlineHole, isSelfContained } from "../backpatch/inline-hole.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
@@ -11,6 +11,7 @@ import type { Cursor, Writer } from "../engine/cursor.ts";
 import { type Env, inRegion } from "../engine/env.ts";
 import { CHANGE_FIELDS, MERGE, type Node, unsized, wrapper } from "../engine/node.ts";
 import { emitRegion, readRegion } from "../engine/region.ts";
+import { markUsed, placeOf } from "../engine/units.ts";
 import { derivedLocally, emitSlotCall, type LengthNode } from "../references/length.ts";
 import type { PlaceRecord } from "../struct/stored-field.ts";
 
@@ -19,8 +20,10 @@ export function lengthSettler(length: LengthNode, env: Env): Writer {
   const write = length.write(env);
   return (s, ctx, start) => {
     const size = s.pos - (start as number);
-    if (!s.ledger?.markBytesUsed(start as number, s.pos, false))
-      return write(s, ctx, size) === FAIL ? failAtOffset(s, (start as number) - s.origin) : undefined;
+    if (!markUsed(s, start as number, s.pos, false))
+      return write(s, ctx, size) === FAIL
+        ? failAtOffset(s, placeOf(s, start as number) - s.origin)
+        : undefined;
     return length.slot?.(s, ctx)?.postpone(s, size);
   };
 }
@@ -39,16 +42,17 @@ function holdsPlaces(inner: Node): boolean {
 function prefixFiller(length: LengthNode, inner: Node, env: Env): Writer {
   const [write, mayMove] = [writerOf(length, env), !holdsPlaces(inner)];
   return (s, ctx, given) => {
-    const hole = given as Hole;
-    const doubt = hole.ledger.markBytesUsed(hole.end, s.pos, false);
-    return (doubt || hole.fill(s, ctx, write, s.pos - hole.end) !== FAIL) && hole.close(s, mayMove)
+    const hole = given as AnyHole;
+    const size = s.pos - (s.bits ? hole.end * 8 : hole.end);
+    return (markUsed(s, s.pos - size, s.pos, false) || hole.fill(s, ctx, write, size) !== FAIL) &&
+      hole.close(s, mayMove)
       ? undefined
       : FAIL;
   };
 }
 
-function openPrefix(s: Cursor, width: number | undefined): Hole | Fail {
-  const hole = new Hole(s, width);
+function openPrefix(s: Cursor, width: number | undefined): AnyHole | Fail {
+  const hole = holeAt(s, width);
   return hole.open(s) ? hole : FAIL;
 }
 
@@ -93,7 +97,7 @@ function emitPrefixed(
   const start = g.js`${hole.start} + ${width ?? 1}`;
   g.order.usesSize(hole.clock + 1);
   const doubtful = g.order.lastLedgerHole >= hole.clock;
-  g.if(!doubtful || g.js`!s.ledger?.markBytesUsed(${start}, pos, false)`, () =>
+  g.if(!doubtful || g.js`!${markUsed}(s, ${start}, pos, false)`, () =>
     hole.fill(length, env, g.local("size", g.js`pos - (${start})`)),
   );
   hole.close();

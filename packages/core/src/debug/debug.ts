@@ -15,6 +15,7 @@ import { type Cursor, RESTART, type Reader, type Writer } from "../engine/cursor
 import type { Env } from "../engine/env.ts";
 import { CHANGE_FIELDS, MERGE, NARROW, type Node, SEPARATE, wrapper } from "../engine/node.ts";
 import { LEAF } from "../engine/trait-rules.ts";
+import { placeOf } from "../engine/units.ts";
 import { callUser } from "../engine/user-state.ts";
 import { fieldsSoFar } from "../struct/fields-so-far.ts";
 import { SCOPING } from "../struct/scoping.ts";
@@ -58,7 +59,7 @@ function debugNode(inner: Node, hook: DebugHook, separator?: Node): Node {
     (env: Env): Reader => {
       const [body, gap] = [bind(inner, env), separatorSize(separator, env)];
       return (s, ctx, value?: unknown) => {
-        const start = s.pos - s.origin + (s.separatorDue ? gap : 0);
+        const start = Math.floor(placeOf(s, s.pos + (s.separatorDue ? gap : 0))) - s.origin;
         const result = body(s, ctx, value);
         return result === FAIL ? report(s, ctx, start) : result;
       };
@@ -66,7 +67,7 @@ function debugNode(inner: Node, hook: DebugHook, separator?: Node): Node {
   const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
     const start = g.local(
       "start",
-      g.js`pos - s.origin + (s.separatorDue ? ${separatorSize(separator, env)} : 0)`,
+      g.js`Math.floor(${g.place(g.js`(pos + (s.separatorDue ? ${separatorSize(separator, env)} : 0))`)}) - s.origin`,
     );
     const result = g.value();
     g.catching(

@@ -95,7 +95,7 @@ export function emitAttempt(
 
 /** The test that the node may match at the cursor. Where it is false, an attempt would only back off. */
 export function emitMayMatch(g: CodeGenerator, node: Node, env: Env): Code | true {
-  const first = node.firstBytes(env);
+  const first = !env.bits && node.firstBytes(env);
   if (!first) return true;
   const leading = [...(node.leadingBytes(env) ?? [])].slice(0, Math.min(node.min, 4));
   const table = new Uint8Array(256);

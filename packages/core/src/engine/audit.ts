@@ -2,6 +2,7 @@ import { CODEGEN } from "../base/codegen.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { show } from "../base/show.ts";
 import { Audit, type Role } from "./audit-notes.ts";
+import { readerOf, writerOf } from "./bind.ts";
 import type { Code } from "./code.ts";
 import type { CodeGenerator } from "./code-generator.ts";
 import type { Cursor, Reader, Writer } from "./cursor.ts";
@@ -75,7 +76,7 @@ export function withAudit(node: Node, role: Role): Node {
   const bind =
     (direction: "read" | "write") =>
     (env: Env): Reader => {
-      const run = node[direction](env) as Writer;
+      const run = (direction === "read" ? readerOf(node, env) : writerOf(node, env)) as Writer;
       if (!env.readBack) return run as Reader;
       return (s, ctx, value?: unknown) => {
         const [index, start] = [open(s), s.pos];
@@ -83,8 +84,14 @@ export function withAudit(node: Node, role: Role): Node {
         if (result === FAIL || close(s, role, index, start, result)) return FAIL;
         if (direction === "read") return result;
         // A pending value knows its cursor.
-        if (settlesLater && (node.choosesOwnValue || (result as { s?: Cursor } | undefined)?.s === s)) noteUnsettled(s, index);
-        return result === undefined && value !== undefined && checksValue(env) && !(settlesLater && node.choosesOwnValue) ? dropped(s, value) : result;
+        if (settlesLater && (node.choosesOwnValue || (result as { s?: Cursor } | undefined)?.s === s))
+          noteUnsettled(s, index);
+        return result === undefined &&
+          value !== undefined &&
+          checksValue(env) &&
+          !(settlesLater && node.choosesOwnValue)
+          ? dropped(s, value)
+          : result;
       };
     };
   const emit =
@@ -101,6 +108,8 @@ export function withAudit(node: Node, role: Role): Node {
       return result;
     });
   return copyNode(node, {
+    anyUnit: true,
+    inBits: undefined,
     read: bind("read"),
     write: bind("write"),
     emit: emit && { ...node.emit, read: emit, write: emit },

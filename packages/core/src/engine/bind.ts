@@ -11,7 +11,7 @@ function compile(node: Node, env: Env, building: boolean): Writer {
     const value = building ? g.js`value` : undefined;
     g.enclose(g.js`return function generated(s, ctx${value ? g.js`, value` : g.js``})`, () => {
       g.line`let bytes = s.bytes, pos = s.pos;`;
-      const result = g.child(node, env, value);
+      const result = g.with({ bits: env.bits }, () => g.child(node, env, value));
       g.line`s.pos = pos; return ${result};`;
     });
   }) as Writer;
@@ -23,7 +23,8 @@ function remember<T>(runs: Map<Env, T>, env: Env, run: T): T {
 }
 
 /** The reader of a node in an `Env`: generated if the `Env` asks for that and the node can, else plain. */
-export function readerOf(node: Node, env: Env): Reader {
+export function readerOf(given: Node, env: Env): Reader {
+  const node = env.bits?.adapt(given) ?? given;
   node.readers ??= new Map();
   const generated = CODEGEN && env.compiled && emitterOf(node, false) && compile;
   return (
@@ -33,7 +34,8 @@ export function readerOf(node: Node, env: Env): Reader {
 }
 
 /** As `readerOf`, for building. */
-export function writerOf(node: Node, env: Env): Writer {
+export function writerOf(given: Node, env: Env): Writer {
+  const node = env.bits?.adapt(given) ?? given;
   node.writers ??= new Map();
   const generated = CODEGEN && env.compiled && emitterOf(node, true) && compile;
   return (

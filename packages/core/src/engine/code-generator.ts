@@ -1,4 +1,5 @@
 import { FAIL } from "../base/failure.ts";
+import type { BitStream } from "./bit-stream.ts";
 import { BuildOrder } from "./build-order.ts";
 import { type Code, CodeWriter } from "./code.ts";
 import type { Writer } from "./cursor.ts";
@@ -59,6 +60,8 @@ export class CodeGenerator extends CodeWriter {
   depth = 0;
   /** How many attempts that may be backed off from are. */
   attempts = 0;
+  /** What the cursor's `bits` is at this point. */
+  bits: BitStream | undefined;
   /** This draft assumed something wrong. */
   outdated = false;
   /** Where a failure goes, and how many of the keys are added beyond that. */
@@ -96,6 +99,11 @@ export class CodeGenerator extends CodeWriter {
     return this.watched(this.js`undefined`, () => this.learn(subject, "value is used"));
   }
 
+  /** `placeOf` in generated code. */
+  place(position: Code = this.js`pos`): Code {
+    return this.bits ? this.js`${position} / 8` : position;
+  }
+
   /** The `ctx` at this point. */
   scope(): Code {
     return this.enclosure?.scope() ?? this.js`ctx`;
@@ -107,7 +115,7 @@ export class CodeGenerator extends CodeWriter {
     const keyed = keys.length ? this.js`s.within(${this.list(keys)})` : undefined;
     const moved = this.#failureStart?.handler === this.#handler && this.#failureStart?.start;
     const steps = [
-      moved && this.js`s.failure.offset = ${moved} - s.origin;`,
+      moved && this.js`s.failure.offset = ${this.place(moved)} - s.origin;`,
       this.#handler && keyed && this.js`${keyed};`,
       this.#handler ? this.js`break ${this.#handler.label};` : this.js`return ${keyed ?? FAIL};`,
     ].filter(Boolean);
@@ -175,13 +183,13 @@ export class CodeGenerator extends CodeWriter {
 
   /** Runs `body` with some of this generator's state changed. */
   with<T>(
-    changes: Partial<Pick<this, "keys" | "hasRoom" | "enclosure" | "depth" | "attempts">>,
+    changes: Partial<Pick<this, "keys" | "hasRoom" | "enclosure" | "depth" | "attempts" | "bits">>,
     body: () => T,
   ): T {
-    const { keys, hasRoom, enclosure, depth, attempts } = this;
+    const { keys, hasRoom, enclosure, depth, attempts, bits } = this;
     Object.assign(this, changes);
     const result = body();
-    Object.assign(this, { keys, hasRoom, enclosure, depth, attempts });
+    Object.assign(this, { keys, hasRoom, enclosure, depth, attempts, bits });
     return result;
   }
 
@@ -245,7 +253,8 @@ export class CodeGenerator extends CodeWriter {
   }
 
   /** Reads a child, or with a `value` writes it, and gives the variable that holds the result. */
-  child(node: Node, env: Env, value?: Code): Code {
+  child(given: Node, env: Env, value?: Code): Code {
+    const node = env.bits?.adapt(given) ?? given;
     const emit = emitterOf(node, !!value);
     if (!emit || !this.#inlines(node)) {
       this.#weight += 0.25;
@@ -253,7 +262,8 @@ export class CodeGenerator extends CodeWriter {
     }
     const [before, start] = [this.#weight, this.length];
     this.#weight += 0.25;
-    const result = node.fixedWidth ? this.#withRoom(node, env, value, emit) : emit(this, env, value as Code);
+    const result =
+      node.fixedWidth && !env.bits ? this.#withRoom(node, env, value, emit) : emit(this, env, value as Code);
     // A leaf's code is all its own.
     if (this.#weight === before + 0.25) this.#weight = before + node.weight;
     const length = this.length - start;

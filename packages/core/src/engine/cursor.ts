@@ -15,6 +15,7 @@ import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
 import type { Audit } from "./audit-notes.ts";
 import type { Backpatcher } from "./backpatcher.ts";
+import type { BitStream } from "./bit-stream.ts";
 import { type CallOptions, NO_OPTIONS } from "./call-options.ts";
 import type { StreamProgress } from "./stream-progress.ts";
 
@@ -56,6 +57,9 @@ export class Cursor {
   declare readonly options: CallOptions;
   /** The position in `bytes` that users count from. */
   declare origin: number;
+  /** Set inside a `bitwise`, which started at the bit `bitOrigin`. */
+  declare bits: BitStream | undefined;
+  declare bitOrigin: number;
   /** How many regions enclose the cursor. */
   declare region: number;
   /** Positions of different layers cannot be compared. A tunnel adds one; when sizing, so does a placed target. */
@@ -109,6 +113,7 @@ export class Cursor {
       this.steps =
       this.reach =
       this.noted =
+      this.bitOrigin =
         0;
     this.separatorDue = this.canWait = this.guessed = this.inDoubt = false;
     this.stringEncoding =
@@ -119,6 +124,7 @@ export class Cursor {
       this.state =
       this.chosen =
       this.audit =
+      this.bits =
         undefined;
     this.viewed = this.buffer = this.failure = undefined as never;
   }
@@ -126,6 +132,11 @@ export class Cursor {
   /** Whether more bytes may follow `end`. */
   get open(): boolean {
     return this.progress?.open === true && this.region === 0;
+  }
+
+  /** What positions count. */
+  get unit(): string {
+    return this.bits ? "bit" : "byte";
   }
 
   /** Records a failure at `pos`, of the error class that goes with the direction unless one is given. */
@@ -136,14 +147,16 @@ export class Cursor {
     details?: ErrorDetails,
     type?: ErrorClass,
   ): Fail {
+    const place = this.bits ? pos / 8 : pos;
     this.failure = {
       type: type ?? (this.mode === "parse" ? ParseError : this.mode === "build" ? BuildError : SizeError),
       code,
       problem,
       expectation: false,
       bytes: this.bytes,
-      pos,
-      offset: pos - this.origin,
+      pos: Math.floor(place),
+      offset: place - this.origin,
+      inBits: this.bits !== undefined,
       region: this.region,
       keys: NO_KEYS,
       fatal: false,
@@ -170,15 +183,21 @@ export class Cursor {
 
   /** At least `needed` more bytes are wanted. In a stream that means "wait". */
   needMoreInput(needed = 1, problem: Failure["problem"] = "expected more input", pos = this.pos): Fail {
-    this.fail("end-of-input", problem, pos, { needed }, EndOfInputError);
+    this.fail(
+      "end-of-input",
+      problem,
+      pos,
+      { needed: this.bits ? Math.ceil(needed / 8) : needed },
+      EndOfInputError,
+    );
     if (this.open) this.failure.fatal = this.failure.awaitsInput = true;
     return FAIL;
   }
 
   /** `size` bytes are wanted at the cursor, and are not all there. */
   short(size: number): Fail {
-    const left = this.end - this.pos;
-    return this.needMoreInput(size - left, () => `expected ${plural(size)}, found ${left}`);
+    const [left, { unit }] = [this.end - this.pos, this];
+    return this.needMoreInput(size - left, () => `expected ${plural(size, unit)}, found ${left}`);
   }
 
   /** `found` is not a value that can stand here. */

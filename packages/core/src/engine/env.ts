@@ -1,4 +1,5 @@
 import type { TextEncoding } from "../base/public-types.ts";
+import type { BitStream } from "./bit-stream.ts";
 import type { Reader } from "./cursor.ts";
 
 /** A field's name; `ITEM`; `TARGET`; or nothing for a nameless part. */
@@ -20,6 +21,8 @@ export interface Facts {
   little: boolean;
   arch: 32 | 64;
   encoding: TextEncoding;
+  /** Set inside a `bitwise`. */
+  bits: BitStream | undefined;
   /** The enclosing separators, at which text ends. */
   terminators: readonly string[];
   /** The string constants that may follow, at which text ends if nothing else says where. */
@@ -61,6 +64,7 @@ export function newEnv(hook?: Hook): Env {
     little: false,
     arch: 64,
     encoding: "utf-8",
+    bits: undefined,
     terminators: [],
     followingTexts: undefined,
     followedByValue: false,

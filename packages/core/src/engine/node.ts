@@ -1,3 +1,4 @@
+import type { BitStream } from "./bit-stream.ts";
 import type { Code } from "./code.ts";
 import type { CodeGenerator } from "./code-generator.ts";
 import type { Cursor, Reader, Writer } from "./cursor.ts";
@@ -15,6 +16,8 @@ interface Rewritable {
   /** The same wrapper around changed children, for the `allowedRewrites`. */
   mapChildren?(change: (child: Node) => Node): Node;
   allowedRewrites?: number;
+  /** The version for a bit stream, where that is neither the node itself nor the same bytes at any bit position. */
+  inBits?(stream: BitStream): Node;
   /** A version that deals with its struct's separator itself. */
   withSeparator?(separator: Node): Node;
 }
@@ -57,7 +60,7 @@ export function takes(count: number): Sizer {
 /** It has every member, so that all nodes have one shape. */
 const BLANK: Partial<Node> = Object.fromEntries([
   ...Object.entries(LEAF),
-  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator"
+  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator inBits"
     .split(" ")
     .map((key) => [key]),
   ["size", unsized],
@@ -81,7 +84,18 @@ export function choice(alternatives: readonly Traits[], spec?: Partial<Node>): N
 
 /** A node that has bytes and a value of its own, after any `operands` such as a length. */
 export function node(operands: readonly Traits[], spec: NodeSpec): Node {
-  return operands.length ? sequence([...operands, LEAF], spec) : Object.assign({ ...BLANK } as Node, spec);
+  const self = operands.length
+    ? sequence([...operands, LEAF], { anyUnit: false, ...spec })
+    : Object.assign({ ...BLANK } as Node, spec);
+  return self.anyUnit ? self : countingBytes(self);
+}
+
+/** Marks a node as one that works on bytes, so that in a bit stream its size is that of its version there. */
+export function countingBytes(self: Node): Node {
+  const { size } = self;
+  self.anyUnit = false;
+  self.size = (s, ctx, env) => (env.bits ? env.bits.adapt(self).size(s, ctx, env) : size(s, ctx, env));
+  return self;
 }
 
 /** A node that gives the value of `inner`. Its `parts` are all that it runs, in the order of their bytes. */

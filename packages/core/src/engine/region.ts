@@ -7,8 +7,8 @@ import type { Cursor, Reader, Scope } from "./cursor.ts";
 
 /** Fails because the cursor has not reached the end of its region. */
 export function leftOver(s: Cursor): Fail {
-  const left = s.end - s.pos;
-  return s.fail("trailing", () => `${plural(left)} left over`);
+  const [left, { unit }] = [s.end - s.pos, s];
+  return s.fail("trailing", () => `${plural(left, unit)} left over`);
 }
 
 /** How many of `wanted` stand at `pos`, before the first that differs or the end. */

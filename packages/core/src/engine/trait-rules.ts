@@ -80,6 +80,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   min:             { leaf: 0,         sequence: sum,   choice: least, wrapper: PARTS },
   fixedWidth:      { leaf: false,     sequence: every, choice: OWN,   wrapper: PARTS },
   sharedBytes:     { leaf: 0,         sequence: OWN,   choice: OWN,   wrapper: INNER },
+  anyUnit:         { leaf: false,     sequence: () => true, choice: () => true, wrapper: PARTS },
   mayBeOmitted:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   readsElsewhere:  { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   isLineEnd:       { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },

@@ -15,6 +15,8 @@ interface ExtentTraits {
   fixedWidth: boolean;
   /** It shares this many bytes at the cursor with its neighbours, and does not move past them. */
   sharedBytes: number;
+  /** It does nothing with the bytes but through its children, so it can count in bits as well. */
+  anyUnit: boolean;
   /** It may take no space and no separator. */
   mayBeOmitted: boolean;
   /** Its bytes are not where it stands. */

@@ -1,4 +1,5 @@
 import { isBytes } from "../base/any-realm.ts";
+import { SchemaError } from "../base/errors.ts";
 import type { Fail } from "../base/failure.ts";
 import type { Context, State } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
@@ -6,18 +7,19 @@ import { toError } from "../base/to-error.ts";
 import type { Code } from "./code.ts";
 import type { CodeGenerator } from "./code-generator.ts";
 import type { Cursor } from "./cursor.ts";
+import { markUsed, placeOf, reserveUnits } from "./units.ts";
 
 /** The position as users count it. When building, what lies before it can then no longer change width unnoticed. */
 export function positionOf(s: Cursor): number {
   s.ledger?.markPositionUsed();
-  return s.pos - s.origin;
+  return s.pos - (s.bits ? s.bitOrigin : s.origin);
 }
 
 /** `positionOf` in generated code. */
 export function emitPosition(g: CodeGenerator): Code {
   g.order.usesSize();
   if (g.building) g.line`s.ledger?.markPositionUsed();`;
-  return g.value(g.js`pos - s.origin`);
+  return g.value(g.bits ? g.js`pos - s.bitOrigin` : g.js`pos - s.origin`);
 }
 
 /** Notes that a user's function which is given the `State` is about to run, and may look at the output. */
@@ -49,6 +51,7 @@ class UserState implements State {
   #end(): number {
     const s = this.#s;
     if (s.mode !== "build") return s.end;
+    if (s.bits) return s.pos;
     s.reach = Math.max(s.reach, s.pos);
     return s.reach;
   }
@@ -59,6 +62,8 @@ class UserState implements State {
 
   seek(position: number, whence: "start" | "current" | "end" = "start"): number {
     const s = this.#s;
+    if (s.bits)
+      raise(s, s.abort("schema", "seek() cannot be used inside bitwise", s.pos, undefined, SchemaError));
     const end = this.#end();
     if (whence === "end" && s.open) raise(s, s.needMoreInput());
     const pos = { start: s.origin, current: s.pos, end }[whence] + position;
@@ -77,10 +82,12 @@ class UserState implements State {
     const s = this.#s;
     const { pos } = s;
     if (!Number.isSafeInteger(size) || size < 0) raise(s, s.refuse("a size", size, "length"));
-    const left = this.#end() - pos;
-    if (size > left) raise(s, s.needMoreInput(size - left, `expected ${plural(size)}, found ${left}`));
-    s.ledger?.markBytesUsed(pos, pos + size, true);
-    s.pos += size;
+    const [left, wanted] = [this.#end() - pos, s.bits ? size * 8 : size];
+    if (wanted > left)
+      raise(s, s.needMoreInput(wanted - left, `expected ${plural(wanted, s.unit)}, found ${left}`));
+    markUsed(s, pos, pos + wanted, true);
+    s.pos += wanted;
+    if (s.bits) return s.bits.getBytes(s.bytes, pos, size);
     const view = s.view(pos, size);
     // The buffers behind strings and builds are used again.
     return s.stringEncoding || s.mode === "build" ? view.slice() : view;
@@ -89,14 +96,17 @@ class UserState implements State {
   readFully(): Uint8Array {
     const s = this.#s;
     if (s.open) raise(s, s.needMoreInput());
-    return this.read(Math.max(this.#end() - s.pos, 0));
+    return this.read(Math.floor(placeOf(s, Math.max(this.#end() - s.pos, 0))));
   }
 
   write(bytes: Uint8Array): void {
     const s = this.#s;
     if (s.mode !== "build") raise(s, s.abort("argument", "write() is only for building"));
     if (!isBytes(bytes)) raise(s, s.refuse("a Uint8Array", bytes));
-    if (!s.put(bytes)) raise(s);
+    if (!(s.bits ? reserveUnits(s, bytes.length * 8) : s.put(bytes))) raise(s);
+    if (!s.bits) return;
+    s.bits.setBits(s.bytes, s.pos, bytes, bytes.length * 8);
+    s.pos += bytes.length * 8;
   }
 }
 

@@ -1,7 +1,7 @@
 // A field that a length names is rewritten, when its struct is first used, into one of three kinds of node.
 
 import { fixedSize } from "../backpatch/fixed-size.ts";
-import { Hole } from "../backpatch/hole.ts";
+import { holeAt } from "../backpatch/hole.ts";
 import { InlineHole, isSelfContained } from "../backpatch/inline-hole.ts";
 import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
@@ -10,6 +10,7 @@ import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Writer } from "../engine/cursor.ts";
 import { type Env, unaudited } from "../engine/env.ts";
 import { type Node, SEPARATE, wrapper } from "../engine/node.ts";
+import { padUnits, sharedIn } from "../engine/units.ts";
 import { changeField } from "../struct/change-fields.ts";
 import type { Certainty, Part, StructReference } from "../struct/layout.ts";
 import { operand } from "../struct/operand.ts";
@@ -40,7 +41,7 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
   const data = operand(nameFrom(path, counts), true);
   const field = exactly(inner);
   // Data that has no length is refused when its own turn comes.
-  const gap = (env: Env): number => (inner.sharedBytes ? 0 : (fixedSize(inner, env) ?? 1));
+  const gap = (env: Env): number => (sharedIn(inner, env) ? 0 : (fixedSize(inner, env) ?? 1));
   return wrapper(
     inner,
     {
@@ -50,7 +51,7 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
         const [readData, write, size] = [readerOf(data, env), writerOf(field, lengthEnv(env)), gap(env)];
         return (s, ctx, supplied) => {
           const count = countOf(readData(s, ctx));
-          return count !== undefined ? write(s, ctx, count) : s.pad(size) ? supplied : FAIL;
+          return count !== undefined ? write(s, ctx, count) : padUnits(s, size) ? supplied : FAIL;
         };
       },
       emit: CODEGEN && {
@@ -62,7 +63,7 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
           g.if(
             g.js`typeof ${count} === "number"`,
             () => g.line`${written} = ${g.child(field, lengthEnv(env), count)};`,
-            () => g.call(g.js`s.pad(${gap(env)}) || ${FAIL}`),
+            () => g.call(g.js`${padUnits}(s, ${gap(env)}) || ${FAIL}`),
           );
           return written;
         },
@@ -83,7 +84,7 @@ function slotNode(
   const selfContained = isSelfContained(inner) && !separated;
   const kindIn = (env: Env): SlotKind => {
     const width = separated ? undefined : fixedSize(inner, env);
-    const patchable = selfContained && width !== undefined && !inner.sharedBytes;
+    const patchable = selfContained && width !== undefined && !inner.sharedBytes && !env.bits;
     let [exact, plain]: (Writer | undefined)[] = [];
     return {
       path,
@@ -105,14 +106,14 @@ function slotNode(
     return (s, ctx, supplied) => {
       let owner = structOf(ctx);
       for (let i = 1; i < path.length; i++) owner = owner[UP] as StructScope;
-      const hole = new Hole(s, kind.width, inner.sharedBytes);
+      const [hole, { pos }] = [holeAt(s, kind.width, inner.sharedBytes), s];
       const written =
         likely &&
         supplied !== undefined &&
         !hole.known &&
         !inner.sharedBytes &&
         kind.plain(s, ctx, supplied) !== FAIL;
-      if (!written) s.pos = hole.start;
+      if (!written) s.pos = pos;
       if (!hole.open(s, written)) return FAIL;
       if (separated) s.separatorDue = true;
       const slot = new Slot(s, owner, supplied, kind, ctx, hole);

@@ -119,7 +119,7 @@ export class InlineSlot implements DerivedLocals {
         else if (this.#failure)
           g.failIf(
             g.js`${this.#failure} !== undefined`,
-            g.js`s.failure = ${this.#failure}; ${failAtOffset}(s, ${hole.start} - s.origin)`,
+            g.js`s.failure = ${this.#failure}; ${failAtOffset}(s, ${hole.offset})`,
           );
       };
       g.if(this.#certain || g.js`${this.#count} !== undefined`, derived, supplied);

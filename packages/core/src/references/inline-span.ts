@@ -37,6 +37,8 @@ interface Ends {
 function endsOf(g: CodeGenerator, names: SpanNames): Ends | undefined {
   const [from, owner] = names.map((name) => structAround(g)?.ownerOf(name));
   const [first, last] = [from?.places.get(names[0]), owner?.places.get(names[1])];
+  // Places inside bytes are left to the scopes.
+  if ([from, owner].some((struct) => struct && g.knows(struct.plan, "has bit fields"))) return undefined;
   return owner && first && last && { owner, first, last, together: from === owner };
 }
 
@@ -50,6 +52,7 @@ function spanBehind(g: CodeGenerator, { names }: SpanSpec, fieldStart: Code): Kn
   const ends = names && endsOf(g, names);
   if (names) return ends && knownSpan(ends);
   const struct = structAround(g);
+  if (struct?.bits) return undefined;
   return struct && { start: struct.start, end: fieldStart, since: struct.began.clock, until: g.clock };
 }
 
@@ -131,7 +134,7 @@ function endsAhead(g: CodeGenerator, { names }: SpanSpec): Ends | undefined {
 /** Reads and verifies the field; or gives nothing, having emitted nothing that matters, if that needs the scopes. */
 export function emitInlineSpanRead(g: CodeGenerator, env: Env, spec: SpanSpec): Code | undefined {
   const { self, inner, measure } = spec;
-  if (inner.mayBeAbsent || !InlineHole.isPossible(g, self, env, 0)) return undefined;
+  if (inner.mayBeAbsent || env.bits || !InlineHole.isPossible(g, self, env, 0)) return undefined;
   const fieldStart = g.local("fieldStart", g.js`pos`);
   const behind = spanBehind(g, spec, fieldStart);
   const ends = behind ? undefined : endsAhead(g, spec);
@@ -184,7 +187,7 @@ export function emitInlineSpanWrite(
 ): Code | undefined {
   const { self, inner, measure } = spec;
   const env = envWith(outer, { writesLength: !measure.content });
-  if (!InlineHole.isPossible(g, self, env, 0)) return undefined;
+  if (env.bits || !InlineHole.isPossible(g, self, env, 0)) return undefined;
   const behind = spanBehind(g, spec, g.js`pos`);
   if (behind)
     return useSpan(g, spec, behind)

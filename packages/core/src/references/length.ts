@@ -108,8 +108,9 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
   const holdTo = (s: Cursor, given: unknown, count: unknown): unknown => {
     const expected = given === FAIL ? FAIL : asCount(s, given, what, s.pos);
     if (expected === FAIL || expected === count) return expected;
+    const counted = unit === "bytes" ? `${s.unit}s` : unit;
     const problem = (): string =>
-      `expected ${expected} ${unit}${name ? `, as ${what} says` : ""}, found ${count}`;
+      `expected ${expected} ${counted}${name ? `, as ${what} says` : ""}, found ${count}`;
     return s.fail("length", problem, s.pos, { expected, found: count });
   };
   const write = (env: Env): Writer => {
@@ -198,6 +199,14 @@ export function givenLength(length: unknown): LengthNode {
 /** The length that the reader of `length` gives, in generated code of either direction. It must be no prefix. */
 export function emitGivenLength(g: CodeGenerator, env: Env, length: LengthNode): Code {
   return (length.emit as Required<Emitter>).read(g, env);
+}
+
+/** Says of a leaf that counts bytes by `length` how to make it with another, so that a prefix can be of bits. */
+export function countingPrefix(
+  length: LengthNode,
+  remake: (length: LengthNode) => Node,
+): Pick<Node, "inBits"> {
+  return { inBits: length.prefix && ((stream) => stream.counted(length, remake)) };
 }
 
 /** The `size` of a codec that takes `each` bytes for every one that `length` counts. */

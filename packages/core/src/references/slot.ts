@@ -1,4 +1,4 @@
-import { checkGuess, failAtOffset, type Hole } from "../backpatch/hole.ts";
+import { type AnyHole, checkGuess, failAtOffset } from "../backpatch/hole.ts";
 import { FAIL, type Fail, type Failure } from "../base/failure.ts";
 import { show } from "../base/show.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
@@ -38,7 +38,7 @@ export function disagreement(s: Cursor, path: readonly string[], value: number, 
 export class Slot extends Pending implements Task {
   declare readonly kind: SlotKind;
   declare readonly ctx: Scope;
-  declare readonly hole: Hole;
+  declare readonly hole: AnyHole;
   declare readonly turn: number;
   declare derived: number | undefined;
   /** What its value seems to be, in a pass that cannot know. */
@@ -47,7 +47,7 @@ export class Slot extends Pending implements Task {
   declare awaitsPatch: boolean;
   declare failure: Failure | undefined;
 
-  constructor(s: Cursor, owner: StructScope, supplied: unknown, kind: SlotKind, ctx: Scope, hole: Hole) {
+  constructor(s: Cursor, owner: StructScope, supplied: unknown, kind: SlotKind, ctx: Scope, hole: AnyHole) {
     super(s, owner, supplied);
     this.kind = kind;
     this.ctx = ctx;

@@ -1,5 +1,5 @@
 import { fixedSize } from "../backpatch/fixed-size.ts";
-import { Hole } from "../backpatch/hole.ts";
+import { holeAt } from "../backpatch/hole.ts";
 import type { Ledger } from "../backpatch/ledger.ts";
 import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
@@ -11,6 +11,7 @@ import type { Span } from "../engine/codec-types.ts";
 import type { Reader, Writer } from "../engine/cursor.ts";
 import { type Env, envWith, unaudited } from "../engine/env.ts";
 import { type Node, wrapper } from "../engine/node.ts";
+import { padUnits, placeOf, sharedIn } from "../engine/units.ts";
 import type { StructReference } from "../struct/layout.ts";
 import { structAround } from "../struct/locals.ts";
 import { UP } from "../struct/scope.ts";
@@ -27,7 +28,7 @@ function spanReader({ inner, names, measure }: SpanSpec, env: Env): Reader {
     const { pos } = s;
     const found = read(s, ctx);
     if (found === FAIL || found === undefined) return found;
-    const span = new SpanUse(s, ctx, names, measure, pos);
+    const span = new SpanUse(s, ctx, names, measure, placeOf(s, pos));
     const known = span.locate(s);
     if (known === FAIL || (known && span.verify(s, found) === FAIL)) return FAIL;
     if (!known) new SpanToVerify(s, span, found);
@@ -40,14 +41,14 @@ function spanWriter({ inner, names, measure }: SpanSpec, env: Env): Writer {
   const write = writerOf(inner, envWith(env, { writesLength: !content }));
   const width = fixedSize(inner, env);
   return (s, ctx, supplied) => {
-    const span = new SpanUse(s, ctx, names, measure, s.pos);
+    const span = new SpanUse(s, ctx, names, measure, placeOf(s));
     const known = span.locate(s);
     if (known === FAIL) return FAIL;
     const { start, end } = span;
     const ledger = s.ledger as Ledger | undefined;
     const holes = known ? ledger?.holesIn(start, end, content) : undefined;
     if (!known || (content && holes?.some((hole) => !hole.exact) && span.owner[UP])) {
-      const hole = new Hole(s, width, inner.sharedBytes);
+      const hole = holeAt(s, width, inner.sharedBytes);
       return hole.open(s) ? new SpanToWrite(s, span, hole, write, supplied).pending : FAIL;
     }
     const doubt = ledger?.markBytesUsed(start, end, content);
@@ -55,7 +56,7 @@ function spanWriter({ inner, names, measure }: SpanSpec, env: Env): Writer {
     if (ledger && (ledger.fixedHoles.last || ledger.variableHoles.last)) ledger.tickets++;
     const value = span.measured(s);
     // A length that is only a guess might not even fit the field.
-    if (doubt && !content) return s.pad(inner.sharedBytes ? 0 : (width ?? 1)) ? value : FAIL;
+    if (doubt && !content) return padUnits(s, sharedIn(inner, env) ? 0 : (width ?? 1)) ? value : FAIL;
     return value === FAIL ? FAIL : write(s, ctx, value);
   };
 }

@@ -1,8 +1,10 @@
 import { FAIL, type Fail } from "../base/failure.ts";
-import { show } from "../base/show.ts";
+import { plural, show } from "../base/show.ts";
 import { readerOf } from "../engine/bind.ts";
+import type { BitStream } from "../engine/bit-stream.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import { PLAIN } from "../engine/env.ts";
+import { inUnit, placeOf } from "../engine/units.ts";
 import { NAMES, ownerOf, PLACES, START, type StructScope, structOf, UP } from "../struct/scope.ts";
 import { type Measure, reversedSpan, type SpanNames } from "./span.ts";
 
@@ -11,6 +13,8 @@ export class SpanUse {
   start = -1;
   end = -1;
   fieldEnd: number;
+  /** Set if the field is in a bit stream. All positions here are in bytes, with fractions. */
+  readonly bits: BitStream | undefined;
   readonly first: StructScope;
   readonly last: StructScope;
   readonly #firstField: number | undefined;
@@ -25,7 +29,8 @@ export class SpanUse {
     readonly measure: Measure,
     readonly fieldStart: number,
   ) {
-    this.fieldEnd = s.pos;
+    this.fieldEnd = placeOf(s);
+    this.bits = s.bits;
     this.#layer = s.layer;
     this.first = names ? ownerOf(ctx, names[0]) : structOf(ctx);
     this.last = names && names[1] !== names[0] ? ownerOf(ctx, names[1]) : this.first;
@@ -45,8 +50,9 @@ export class SpanUse {
 
   /** Whether both ends are known. At the `lastChance`, a field that was never reached counts as being here. */
   locate(s: Cursor, lastChance = false): boolean | Fail {
-    const { names, fieldStart } = this;
+    const { names } = this;
     if (!names) return true;
+    const fieldStart = s.bits ? this.fieldStart * 8 : this.fieldStart;
     if (this.#firstField === undefined || this.#lastField === undefined)
       return s.abort(
         "name",
@@ -56,8 +62,8 @@ export class SpanUse {
     const [firsts, lasts] = [this.first[PLACES], this.last[PLACES]];
     const start = firsts ? firsts[2 * this.#firstField] : -1;
     const end = lasts ? lasts[2 * this.#lastField + 1] : -1;
-    this.start = start < 0 && lastChance ? s.pos : start;
-    this.end = end < 0 && lastChance ? s.pos : end;
+    this.start = start < 0 && lastChance ? placeOf(s) : start;
+    this.end = end < 0 && lastChance ? placeOf(s) : end;
     if (this.start < 0 || this.end < 0) return false;
     const { layer } = s;
     if (
@@ -71,19 +77,47 @@ export class SpanUse {
 
   /** The value that the field should have; may give `FAIL`. */
   measured(s: Cursor): unknown {
+    if (s.bits !== this.bits) return inUnit(s, this.bits, () => this.measured(s));
     const values = [];
     for (const operand of this.measure.operands ?? []) {
       const value = readerOf(operand, PLAIN)(s, this.ctx);
       if (value === FAIL) return FAIL;
       values.push(value);
     }
-    return this.measure.of(s, this.start, this.end, this.fieldStart, this.fieldEnd, ...values);
+    const { measure, bits, start, end, fieldStart, fieldEnd } = this;
+    // From outside a bit stream, a field has the bytes that it lies in.
+    if (!bits) return measure.of(s, Math.floor(start), Math.ceil(end), fieldStart, fieldEnd, ...values);
+    if (!measure.content) return (end - start) * 8;
+    if ((end - start) % 1)
+      return s.abort(
+        "length",
+        `the span has ${plural((end - start) * 8, "bit")}, which is not whole bytes`,
+        fieldStart * 8,
+      );
+    if (fieldStart < end && fieldEnd > start && ((fieldStart - start) % 1 || (fieldEnd - start) % 1))
+      return s.abort("length", "inside its own span, the field must be whole bytes of it", fieldStart * 8);
+    const { bytes } = s;
+    const shift = start % 1 ? start : 0;
+    if (shift) s.bytes = bits.getBytes(bytes, start * 8, end - start);
+    const sum = measure.of(s, start - shift, end - shift, fieldStart - shift, fieldEnd - shift, ...values);
+    s.bytes = bytes;
+    return sum;
   }
 
   /** May give `FAIL`. */
   verify(s: Cursor, found: unknown): unknown {
     const expected = this.measured(s);
     if (expected === FAIL || expected === found) return expected;
-    return this.measure.judge(s, this.ctx, expected, found, this.fieldStart, this.start);
+    const scale = this.bits ? 8 : 1;
+    return inUnit(s, this.bits, () =>
+      this.measure.judge(
+        s,
+        this.ctx,
+        expected,
+        found,
+        this.fieldStart * scale,
+        Math.floor(this.start * scale),
+      ),
+    );
   }
 }

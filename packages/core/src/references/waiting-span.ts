@@ -1,4 +1,4 @@
-import { checkGuess, type Hole } from "../backpatch/hole.ts";
+import { type AnyHole, checkGuess } from "../backpatch/hole.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Trail } from "../base/trail.ts";
 import type { Cursor, Writer } from "../engine/cursor.ts";
@@ -71,7 +71,8 @@ export class SpanToVerify extends WaitingSpan {
   override fieldStarts(s: Cursor): void {
     const { span } = this;
     if (this.done || span.locate(s) !== false || span.start < 0) return;
-    const limit = span.start + Number(this.found);
+    const place = span.start + Number(this.found) / (span.bits ? 8 : 1);
+    const limit = s.bits ? place * 8 : Math.floor(place);
     if (limit > s.end) return;
     s.end = Math.max(limit, s.pos);
     s.region++;
@@ -93,7 +94,7 @@ export class SpanToWrite extends WaitingSpan {
   constructor(
     s: Cursor,
     span: SpanUse,
-    readonly hole: Hole,
+    readonly hole: AnyHole,
     readonly write: Writer,
     supplied: unknown,
   ) {

@@ -1,3 +1,4 @@
+import type { BitStream } from "../engine/bit-stream.ts";
 import type { Block, Code, Declarations } from "../engine/code.ts";
 import type { CodeGenerator, Enclosure } from "../engine/code-generator.ts";
 import type { Scope, Writer } from "../engine/cursor.ts";
@@ -122,6 +123,7 @@ export class StructLocals implements Enclosure {
   readonly began: Moment;
   readonly keys: readonly unknown[];
   readonly attempts: number;
+  readonly bits: BitStream | undefined;
   readonly places = new Map<string, PlaceLocals>();
   /** By their dotted names. */
   readonly derived = new Map<string, DerivedLocals>();
@@ -148,6 +150,7 @@ export class StructLocals implements Enclosure {
     this.index = (enclosure as ItemLocals | StructLocals | undefined)?.index;
     this.keys = g.keys;
     this.attempts = g.attempts;
+    this.bits = g.bits;
     this.#name = g.name("scope");
     this.declare = g.declarations();
     this.began = { block: g.block, clock: g.clock };
@@ -184,7 +187,7 @@ export class StructLocals implements Enclosure {
     ]);
     const up = this.closed ? NO_GLOBALS : (this.up?.scope() ?? emitOuterStruct(g));
     const index = this.index ?? g.js`ctx?.[${INDEX}]`;
-    g.line`const ${this.#name} = new ${plan.classes[+g.building]}(${up}, ${index}, pos);`;
+    g.line`const ${this.#name} = new ${plan.classes[+g.building]}(${up}, ${index}, ${g.place()});`;
     if (supplied)
       for (const [i, name] of plan.stored.entries())
         g.line`${this.#name}[${keys[i]}] = ${emitSupplied(g, supplied, name)};`;

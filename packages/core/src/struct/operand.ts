@@ -32,6 +32,7 @@ function unset(s: Cursor, name: string): Fail {
 function operandNode(read: Reader, spec: Partial<Node>, emit: Emitter["read"] | false): Node {
   return node([], {
     needsValue: false,
+    anyUnit: true,
     leadingTexts: () => EMPTY_TEXT,
     weight: 0.25,
     read: () => read,

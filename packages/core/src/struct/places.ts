@@ -2,6 +2,7 @@
 
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Cursor } from "../engine/cursor.ts";
+import { placeOf } from "../engine/units.ts";
 import { NAMES, PLACES, type StructScope, WATCHERS } from "./scope.ts";
 
 function placesOf(s: Cursor, scope: StructScope): number[] {
@@ -28,7 +29,7 @@ export function tellEnd(s: Cursor, scope: StructScope): Fail | undefined {
 /** Records that field number `field` starts here, or after a separator of `lead` bytes if one is due. */
 export function openPlace(s: Cursor, scope: StructScope, field: number, lead: number): void {
   const places = placesOf(s, scope);
-  places[2 * field] = s.separatorDue ? s.pos + lead : s.pos;
+  places[2 * field] = placeOf(s, s.separatorDue ? s.pos + lead : s.pos);
   places[2 * field + 1] = -1;
   tellStart(s, scope);
 }
@@ -41,8 +42,8 @@ export function closePlace(
   sharedBytes: number,
 ): Fail | undefined {
   const places = scope[PLACES] as number[];
-  if (places[2 * field] > s.pos) places[2 * field] = s.pos;
-  places[2 * field + 1] = s.pos + sharedBytes;
+  places[2 * field] = Math.min(places[2 * field], placeOf(s));
+  places[2 * field + 1] = placeOf(s) + sharedBytes;
   return tellEnd(s, scope);
 }
 
@@ -55,7 +56,7 @@ export function skipPlaces(
 ): Fail | undefined {
   const places = placesOf(s, scope);
   for (const field of fields)
-    if (all || places[2 * field + 1] < 0) places[2 * field] = places[2 * field + 1] = s.pos;
+    if (all || places[2 * field + 1] < 0) places[2 * field] = places[2 * field + 1] = placeOf(s);
   return tellEnd(s, scope);
 }
 

@@ -11,6 +11,7 @@ import { needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
 import { copyNode, type Node } from "../engine/node.ts";
 import type { RootScoping } from "../engine/traits.ts";
+import { placeOf } from "../engine/units.ts";
 import { type Field, fieldsOf, type Layout, type StructReference } from "./layout.ts";
 import { StructLocals, scopeKey } from "./locals.ts";
 import { Pending, storeOf } from "./pending.ts";
@@ -41,7 +42,7 @@ function scopedReader({ body, prototypes }: Plan, env: Env): Reader {
   const read = body.read(env);
   const Context = scopeClass(prototypes[0]);
   return (s, outer = NO_GLOBALS) => {
-    const ctx = new Context(structOf(outer), outer[INDEX], s.pos);
+    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s));
     const result = read(s, ctx);
     return result === FAIL || (ctx[TASKS] && runTasks(s, ctx[TASKS])) ? FAIL : result;
   };
@@ -63,7 +64,7 @@ function scopedWriter(plan: Plan, env: Env): Writer {
   return (s, outer = NO_GLOBALS, value) => {
     const values = valuesOf(s, value);
     if (values === FAIL) return FAIL;
-    const ctx = new Context(structOf(outer), outer[INDEX], s.pos);
+    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s));
     for (let i = 0; i < keys.length; i++)
       ctx[keys[i]] = inherited ? own(values, stored[i]) : values[stored[i]];
     for (const [key, standIn] of standIns) if (ctx[key] !== undefined) ctx[key] = standIn(s, ctx, ctx[key]);

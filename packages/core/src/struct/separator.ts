@@ -59,5 +59,5 @@ export function separate(part: Node, separator: Node): Node {
 }
 
 export function separatorSize(separator: Node | undefined, env: Env): number {
-  return separator?.leadingBytes(env)?.length ?? 0;
+  return (separator?.leadingBytes(env)?.length ?? 0) * (env.bits ? 8 : 1);
 }

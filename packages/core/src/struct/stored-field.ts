@@ -8,6 +8,7 @@ import { dependenciesOf } from "../engine/dependencies.ts";
 import { type Env, envWith } from "../engine/env.ts";
 import { type Node, wrapper } from "../engine/node.ts";
 import type { FieldReference, RootScoping } from "../engine/traits.ts";
+import { sharedIn } from "../engine/units.ts";
 import { type PlaceLocals, type StructLocals, scopeKey, structAround } from "./locals.ts";
 import { closePlace, openPlace, skipPlaces, tellEnd, tellStart } from "./places.ts";
 import { PLACES, type StructScope, WATCHERS } from "./scope.ts";
@@ -53,14 +54,15 @@ function emitPlaced(
   };
   const before = g.declarations();
   place.opened = { block: g.block, clock: g.clock };
-  g.line`${place.start} = ${lead ? g.js`s.separatorDue ? pos + ${lead} : pos` : g.js`pos`};`;
+  if (g.bits) g.learn(struct.plan, "has bit fields");
+  g.line`${place.start} = ${g.place(lead ? g.js`(s.separatorDue ? pos + ${lead} : pos)` : undefined)};`;
   struct.openFields++;
   for (const listener of struct.listeners) listener.fieldStarts();
   share(-1, tellStart);
   const result = field();
   struct.openFields--;
-  if (lead) g.line`if (${place.start} > pos) ${place.start} = pos;`;
-  g.line`${place.end} = ${sharedBytes ? g.js`pos + ${sharedBytes}` : g.js`pos`};`;
+  if (lead) g.line`if (${place.start} > ${g.place()}) ${place.start} = ${g.place()};`;
+  g.line`${place.end} = ${sharedBytes ? g.js`pos + ${sharedBytes}` : g.place()};`;
   place.closed = { block: g.block, clock: g.clock };
   // This lifts what a `spanLength` has confined the field to.
   if (!g.building && (struct.shared || g.order.lastEffect >= place.opened.clock))
@@ -76,11 +78,11 @@ function emitPlaced(
  */
 export function storedField(inner: Node, separator: Node | undefined, stored: Stored): Node {
   const { name, number, recordsPosition, exposed, scoping } = stored;
-  const { sharedBytes } = inner;
+
   const bind =
     (building: boolean) =>
     (env: Env): Reader => {
-      const lead = separatorSize(separator, env);
+      const [lead, sharedBytes] = [separatorSize(separator, env), sharedIn(inner, env)];
       const read = building ? undefined : readerOf(inner, env);
       const run: Writer = read
         ? (env.hook?.(read, inner, name, lead) ?? read)
@@ -110,7 +112,7 @@ export function storedField(inner: Node, separator: Node | undefined, stored: St
       const returnWritten = env.returnWritten || (g.building && exposed && struct.isObserved(name));
       const run = (): Code => g.child(inner, envWith(env, { returnWritten }), value);
       const result = recordsPosition
-        ? emitPlaced(g, struct, stored, separatorSize(separator, env), sharedBytes, run)
+        ? emitPlaced(g, struct, stored, separatorSize(separator, env), sharedIn(inner, env), run)
         : run();
       struct.store(name, result);
       return result;
@@ -167,7 +169,7 @@ export function storedMerge(
         .filter((name) => !struct.places.get(name)?.closed?.block.open);
       for (const name of unsure) {
         const place = struct.places.get(name) as PlaceLocals;
-        g.line`if (${gaveUp} || ${place.end} < 0) ${place.start} = ${place.end} = pos;`;
+        g.line`if (${gaveUp} || ${place.end} < 0) ${place.start} = ${place.end} = ${g.place()};`;
         place.closed = { block: g.block, clock: g.clock };
         place.opened = { block: g.block, clock: place.opened?.clock ?? g.clock };
       }

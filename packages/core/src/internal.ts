@@ -30,7 +30,7 @@ export { chargeFor, emitRegion, matchedBytes, readLayer } from "./engine/region.
 export { factsOf } from "./engine/settings.ts";
 export { sharing } from "./engine/sharing.ts";
 export { textBytes } from "./engine/text.ts";
-export { LEAF } from "./engine/trait-rules.ts";
+export { LEAF, numberAlignment } from "./engine/trait-rules.ts";
 export { emitPosition } from "./engine/user-state.ts";
 export {
   derivedLocally,

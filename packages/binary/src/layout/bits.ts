@@ -12,6 +12,7 @@ import {
   isCodec,
   isPlainObject,
   NARROW,
+  numberAlignment,
   type Optionalize,
   type OrNothing,
   type Part,
@@ -157,5 +158,11 @@ export function bits<F extends Readonly<Record<string, number | AnyCodec<NoInfer
     return fieldPart(name, cut);
   });
   const [open, close] = brackets(size);
-  return codec(structNode({ parts: [open, ...parts, close], options: structOptions({ order }) }));
+  return codec(
+    structNode({
+      parts: [open, ...parts, close],
+      options: structOptions({ order }),
+      alignment: numberAlignment(size),
+    }),
+  );
 }

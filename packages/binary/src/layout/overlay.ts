@@ -22,6 +22,7 @@ import {
 import {
   CODEGEN,
   type Cursor,
+  choice,
   codec,
   demand,
   type Env,
@@ -117,6 +118,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
     node(nodes.map(withoutExtent), {
       text: false,
       min: Math.max(...nodes.map((member) => member.min)),
+      alignment: choice(nodes).alignment,
       earlyExit: false,
       usesPosition: true,
       leadingTexts: LEAF.leadingTexts,

@@ -10,5 +10,5 @@ export function withArch<O, I, M extends string, T extends string, C = Context>(
   arch: Arch | Callback<Arch, C>,
   inner: Codec<O, I, M, T, NoInfer<C>>,
 ): Codec<O, I, M, T, C> {
-  return codec(withSetting("arch", arch, nodeOf(inner), [32, 64]));
+  return codec(withSetting("arch", arch, nodeOf(inner), [32, 64, "x86"]));
 }

@@ -14,6 +14,7 @@ function settingNode(inner: Node, facts: Partial<Facts>): Node {
     allowedRewrites: SEPARATE | MERGE | CHANGE_FIELDS,
     mapChildren: (rewrite) => settingNode(rewrite(inner), facts),
     number: inner.number && { ...inner.number, little: inner.number.little ?? facts.little },
+    alignment: (env) => inner.alignment(within(env)),
     leadingBytes: (env) => inner.leadingBytes(within(env)),
     firstBytes: (env) => inner.firstBytes(within(env)),
     read: (env) => readerOf(inner, within(env)),
@@ -28,7 +29,7 @@ function settingNode(inner: Node, facts: Partial<Facts>): Node {
   return self;
 }
 
-/** `inner` with a setting, which is given or is one of two `choices` that a callback picks from. */
+/** `inner` with a setting, which is given or is one of the `choices` that a callback picks from. */
 export function withSetting(
   option: "order" | "arch",
   setting: unknown,
@@ -41,8 +42,10 @@ export function withSetting(
   // Checked inside the callback, so that a bad answer is reported with the path.
   const indexOf = (answer: unknown): number => {
     if (answer === choices[0] || answer === choices[1]) return answer === choices[0] ? 0 : 1;
-    const { little, arch } = factsFor(answer);
-    return facts.findIndex((each) => each.little === little && each.arch === arch);
+    const { little, arch, maxAlignment } = factsFor(answer);
+    return facts.findIndex(
+      (each) => each.little === little && each.arch === arch && each.maxAlignment === maxAlignment,
+    );
   };
   const key = called(
     setting.length === 1 ? (ctx) => indexOf(setting(ctx)) : (ctx, state) => indexOf(setting(ctx, state)),

@@ -1,5 +1,5 @@
 import type { Codec } from "@cp/core";
-import { chargeFor, sharing } from "@cp/core/internal";
+import { chargeFor, numberAlignment, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Cursor,
@@ -63,6 +63,7 @@ function bigIntegerNode(bits: number, signed: boolean): Node {
     fixedWidth: true,
     mayChangeValue: true,
     integer: "bigint",
+    alignment: numberAlignment(size),
     number: { kind: signed ? "int" : "uint", bits, big: true },
     size: takes(size),
     read:
@@ -135,6 +136,7 @@ function asWideAsArch(signed: boolean): BigIntCodec {
   return codec(
     choice(Object.values(widths), {
       branches: false,
+      alignment: (env) => of(env).alignment(env),
       emit: CODEGEN && {
         read: (g, env) => g.child(of(env), env),
         write: (g, env, value) => g.child(of(env), env, value),

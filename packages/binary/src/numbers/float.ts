@@ -1,3 +1,4 @@
+import { numberAlignment } from "@cp/core/internal";
 import { CODEGEN, codec, FAIL, type Node, node, takes } from "@cp/core/kit";
 import type { NumberCodec } from "./integer.ts";
 import { emitFromView, emitIntoView } from "./words.ts";
@@ -20,6 +21,7 @@ function floatCodec({ size, overflow, get, set }: FloatFormat): NumberCodec {
     min: size,
     fixedWidth: true,
     mayChangeValue: size < 8,
+    alignment: numberAlignment(size),
     number: { kind: "float", bits: size * 8 },
     size: takes(size),
     read:

@@ -1,5 +1,5 @@
 import type { Codec } from "@cp/core";
-import { sharing } from "@cp/core/internal";
+import { numberAlignment, sharing } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -105,6 +105,7 @@ export function integerNode(bits: number, signed: boolean): Node {
     min: size,
     fixedWidth: true,
     integer: "number",
+    alignment: numberAlignment(size),
     number: { kind: signed ? "int" : "uint", bits },
     size: takes(size),
     read({ little }): Reader {

@@ -107,6 +107,7 @@ function typedArrayNode(
     text: false,
     min: count ? count.min + (count.fixed ?? 0) * size : 0,
     weight: 3,
+    alignment: element.alignment,
     countedBy: count && countedByLength(count),
     ...(count && { size: sizeByLength(count, size) }),
     read(env) {

@@ -113,6 +113,7 @@ function lazyNode(definer: Definer, text: boolean, separator?: Node): Node {
       referenceTo("$guess", { guess, resolve: definer.resolve, changesField: true, tentative: true }),
     ],
     withSeparator: (gap) => lazyNode(definer, text, gap),
+    alignment: (env) => search(definer, ({ node }) => [node.alignment(env)])?.[0] ?? 1,
     leadingTexts: () => search(definer, (defined) => partOf(defined).leadingTexts()) ?? [],
     read: run(readerOf),
     write: run(writerOf),

@@ -47,6 +47,7 @@ export function listNode(
     mayChangeValue: item.mayChangeValue,
     earlyExit: false,
     encoding: item.encoding,
+    alignment: item.alignment,
     leadingBytes: LEAF.leadingBytes,
     firstBytes: LEAF.firstBytes,
     ...(leadingSeparator && { leadingTexts: min ? LEAF.leadingTexts : NOTHING.leadingTexts }),

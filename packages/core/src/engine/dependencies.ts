@@ -30,6 +30,14 @@ export function dependenciesOf(node: Traits): Dependencies {
 
 /** The traits of a node as a part that takes no space where it stands: it runs elsewhere, or not at all. */
 export function withoutExtent(node: Traits): Traits {
-  const { leadingBytes, firstBytes } = LEAF;
-  return { ...node, min: 0, fixedWidth: false, leadingTexts: () => EMPTY_TEXT, leadingBytes, firstBytes };
+  const { alignment, leadingBytes, firstBytes } = LEAF;
+  return {
+    ...node,
+    min: 0,
+    fixedWidth: false,
+    alignment,
+    leadingTexts: () => EMPTY_TEXT,
+    leadingBytes,
+    firstBytes,
+  };
 }

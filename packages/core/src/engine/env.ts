@@ -19,6 +19,8 @@ export type Hook = (reader: Reader, codec: Hooked, key: HookKey, separatorSize?:
 export interface Facts {
   little: boolean;
   arch: 32 | 64;
+  /** No number in a C struct aligns to more than this. */
+  maxAlignment: 4 | 16;
   encoding: TextEncoding;
   /** The enclosing separators, at which text ends. */
   terminators: readonly string[];
@@ -60,6 +62,7 @@ export function newEnv(hook?: Hook): Env {
   return intern({
     little: false,
     arch: 64,
+    maxAlignment: 16,
     encoding: "utf-8",
     terminators: [],
     followingTexts: undefined,

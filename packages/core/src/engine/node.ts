@@ -81,7 +81,8 @@ export function choice(alternatives: readonly Traits[], spec?: Partial<Node>): N
 
 /** A node that has bytes and a value of its own, after any `operands` such as a length. */
 export function node(operands: readonly Traits[], spec: NodeSpec): Node {
-  return operands.length ? sequence([...operands, LEAF], spec) : Object.assign({ ...BLANK } as Node, spec);
+  if (!operands.length) return Object.assign({ ...BLANK } as Node, spec);
+  return sequence([...operands, LEAF], { alignment: LEAF.alignment, ...spec });
 }
 
 /** A node that gives the value of `inner`. Its `parts` are all that it runs, in the order of their bytes. */

@@ -17,6 +17,7 @@ export function factsOf({ order, arch, encoding }: Settings): Partial<Facts> {
       arch,
     );
     facts.arch = wide ? 64 : 32;
+    facts.maxAlignment = arch === "x86" || arch === "ia32" ? 4 : 16;
   }
   if (encoding !== undefined) {
     demand(/^(utf-8|latin1|ascii)$/.test(encoding), 'encoding "utf-8", "latin1" or "ascii"', encoding);

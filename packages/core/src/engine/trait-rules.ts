@@ -72,6 +72,18 @@ function anyFirstByte(nodes: readonly Traits[]): Traits["firstBytes"] {
   };
 }
 
+function strictest(nodes: readonly Traits[]): Traits["alignment"] {
+  const aligned = nodes.filter((node) => node.alignment !== anywhere);
+  if (aligned.length < 2) return aligned[0]?.alignment ?? anywhere;
+  return (env) => aligned.reduce((most, node) => Math.max(most, node.alignment(env)), 1);
+}
+
+/** The alignment of a number of `size` bytes. C has no number of 3 or 6, which align as an array of them must. */
+export function numberAlignment(size: number): Traits["alignment"] {
+  return (env) => Math.min(size & -size || 1, env.maxAlignment);
+}
+
+const anywhere = (): number => 1;
 const unknown = (): undefined => undefined;
 
 // biome-ignore format: a table
@@ -83,6 +95,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   mayBeOmitted:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   readsElsewhere:  { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   isLineEnd:       { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
+  alignment:       { leaf: anywhere,  sequence: strictest, choice: strictest, wrapper: PARTS },
   weight:          { leaf: 1,         sequence: sum,   choice: sum,   wrapper: PARTS },
 
   needsValue:      { leaf: true,      sequence: (nodes) => nodes.some((node) => node.needsValue),

@@ -21,6 +21,8 @@ interface ExtentTraits {
   readsElsewhere: boolean;
   /** It is any line end, or a constant that has one. */
   isLineEnd: boolean | "constant";
+  /** As a member of a C struct, it starts at a multiple of this power of two. */
+  alignment(env: Env): number;
   /** About how much code its emitters write, in nodes. */
   weight: number;
 }

@@ -41,6 +41,8 @@ export interface Layout {
   merged?: boolean;
   /** Makes the object that parsing fills; for classes. */
   create?: () => object;
+  /** In the `Env` of its parts. Without this it has none, as its parts are not padded to theirs. */
+  alignment?: Node["alignment"];
 }
 
 /** A reference as the struct that declares the name sees it. */

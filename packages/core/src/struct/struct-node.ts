@@ -24,7 +24,7 @@ export interface Scoping extends RootScoping {
 }
 
 export function bareStruct(layout: Layout): BareStruct {
-  const { options, parts, merged } = layout;
+  const { options, parts, merged, alignment } = layout;
   const separator = options.separator ? literal(options.separator) : undefined;
   const nodes = parts.map(({ node, storedInScope }) => {
     const separated = separator ? separate(node, separator) : node;
@@ -38,6 +38,7 @@ export function bareStruct(layout: Layout): BareStruct {
   const self = sequence(nodes, {
     layout,
     encoding: options.encoding,
+    alignment: alignment ? (env) => alignment(withSettings(env, options)) : LEAF.alignment,
     leadingTexts: () =>
       leadingTextsOf(
         parts.map(({ node }) => node),

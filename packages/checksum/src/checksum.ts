@@ -1,5 +1,15 @@
 import type { Callback, Codec, Context, Span } from "@cp/core";
-import { called, isBytes, pathOf, SCOPING, sameValue, spanField, toError } from "@cp/core/internal";
+import {
+  called,
+  isBytes,
+  notationOf,
+  pathOf,
+  SCOPING,
+  sameValue,
+  showHex,
+  spanField,
+  toError,
+} from "@cp/core/internal";
 import {
   type Cursor,
   callUser,
@@ -45,15 +55,12 @@ function same(expected: unknown, found: unknown): boolean {
   return difference === 0;
 }
 
-function describe(expected: unknown, found: unknown, bits: number): string {
-  const digits = [expected, found].map((sum) =>
-    (typeof sum === "number" || typeof sum === "bigint") && sum >= 0 ? sum.toString(16) : "",
-  );
-  const width = Math.max(Math.ceil(bits / 4), ...digits.map((text) => text.length));
-  const [wanted, got] = [expected, found].map((sum, i) =>
-    digits[i] ? `0x${digits[i].padStart(width, "0")}` : show(sum),
-  );
-  return `expected ${wanted}, found ${got}`;
+/** A sum is in hex, unless its field spells numbers in a way of its own. */
+function describe(expected: unknown, found: unknown, field: Node): string {
+  const needed = [expected, found].map((sum) => showHex(sum, 0).match(/^0x(.*)/)?.[1].length ?? 0);
+  const digits = Math.max(Math.ceil((field.number?.bits ?? 8) / 4), ...needed);
+  const spell = field.notation ? notationOf(field) : (sum: unknown): string => showHex(sum, digits);
+  return `expected ${spell(expected)}, found ${spell(found)}`;
 }
 
 type Judge = (s: Cursor, ctx: Scope, expected: unknown, found: unknown, pos: number) => unknown;
@@ -64,14 +71,7 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
     if (same(expected, found)) return undefined;
     // The right digest may be keyed, and an error that showed it would sign whatever it was sent.
     if (isBytes(expected)) s.abort("checksum", "the digest does not match", pos, { found }, ChecksumError);
-    else
-      s.abort(
-        "checksum",
-        () => describe(expected, found, field.number?.bits ?? 8),
-        pos,
-        { expected, found },
-        ChecksumError,
-      );
+    else s.abort("checksum", () => describe(expected, found, field), pos, { expected, found }, ChecksumError);
     if (!onMismatch) return FAIL;
     // A decoder may read a frame many times.
     if (s.progress?.firstWarning(pos - s.origin) === false) return undefined;

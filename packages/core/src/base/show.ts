@@ -15,9 +15,16 @@ export function hexPairs(bytes: Uint8Array): string[] {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0"));
 }
 
+/** How many items of a list a message shows. */
+export const MOST_SHOWN = 16;
+
+/** The first `items` of a list that has `total`. */
+export function showList(items: readonly string[], total: number): string {
+  return items.join(", ") + (total > items.length ? ", …" : "");
+}
+
 /** A short, safe rendering of any value for a message. */
 export function show(value: unknown, depth = 0): string {
-  const list = (items: string[], total: number): string => items.join(", ") + (total > 16 ? ", …" : "");
   if (typeof value === "string") {
     return `"${visible(value.slice(0, 60).replace(/["\\]/g, "\\$&"))}${value.length > 60 ? "…" : ""}"`;
   }
@@ -27,14 +34,16 @@ export function show(value: unknown, depth = 0): string {
   if (isBytes(value)) return `<${hexPairs(value.subarray(0, 16)).join(" ")}${value.length > 16 ? " …" : ""}>`;
   if (depth > 1) return "…";
   if (Array.isArray(value)) {
-    const items = value.slice(0, 16).map((item) => show(item, depth + 1));
-    return `[${list(items, value.length)}]`;
+    const items = value.slice(0, MOST_SHOWN).map((item) => show(item, depth + 1));
+    return `[${showList(items, value.length)}]`;
   }
   if (ArrayBuffer.isView(value)) return value.constructor.name;
   // Descriptors, because a getter could throw or have effects.
   const fields = Object.entries(Object.getOwnPropertyDescriptors(value));
-  const shown = fields.slice(0, 16).map(([key, field]) => `${visible(key)}: ${show(field.value, depth + 1)}`);
-  return `{ ${list(shown, fields.length)} }`;
+  const shown = fields
+    .slice(0, MOST_SHOWN)
+    .map(([key, field]) => `${visible(key)}: ${show(field.value, depth + 1)}`);
+  return `{ ${showList(shown, fields.length)} }`;
 }
 
 /** `chunks[2].crc` */

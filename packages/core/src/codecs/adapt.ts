@@ -26,12 +26,13 @@ function eitherKind(encode: Mapper): Mapper {
   return mapper;
 }
 
-function adaptation(decode: Mapper, encode: Mapper): ValueChange {
+/** A mapping each way, which must be exact for a derived length. */
+export function adaptation(decode: Mapper, encode: Mapper): ValueChange {
   const lengthEncoder = (inner: Node): Mapper => (inner.integer === "bigint" ? eitherKind(encode) : encode);
   return {
     decode,
     operands: [decode.traits, encode.traits],
-    traits: { canGive: undefined },
+    traits: { canGive: undefined, notation: undefined },
     write(write, env, inner) {
       if (!env.writesLength || !inner.integer) return mappingWriter(write, inner, decode, encode);
       const encodeLength = lengthEncoder(inner);

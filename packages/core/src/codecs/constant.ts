@@ -1,9 +1,8 @@
 import { isBytes } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
-import { FAIL } from "../base/failure.ts";
+import { FAIL, type Fail } from "../base/failure.ts";
 import { sameValue } from "../base/same-value.ts";
-import { show } from "../base/show.ts";
 import { mappedNode } from "../combinators/mapped-node.ts";
 import { type Mapper, PURE } from "../combinators/mapper.ts";
 import { codec, isCodec, nodeOf } from "../engine/codec.ts";
@@ -12,15 +11,18 @@ import { Cursor } from "../engine/cursor.ts";
 import { needsScope } from "../engine/dependencies.ts";
 import { type Env, envWith, PLAIN } from "../engine/env.ts";
 import { copyNode, type Node } from "../engine/node.ts";
+import { notationOf } from "../engine/notation.ts";
 import { literal } from "../struct/literal.ts";
 import { NO_GLOBALS } from "../struct/scope.ts";
 
 function constantNode(inner: Node, value: unknown): Node {
-  const shown = show(value);
+  const spell = notationOf(inner, [value]);
+  const shown = spell(value);
+  const refuse = (s: Cursor, given: unknown): Fail => s.refuse(shown, given, "mismatch", s.pos, spell);
   const decode: Mapper = (s, _, found, pos) =>
     sameValue(found, value)
       ? found
-      : s.fail("mismatch", () => `expected ${shown}, found ${show(found)}`, pos, { expected: value, found });
+      : s.fail("mismatch", () => `expected ${shown}, found ${spell(found)}`, pos, { expected: value, found });
   decode.traits = PURE;
   decode.emit =
     CODEGEN &&
@@ -32,14 +34,12 @@ function constantNode(inner: Node, value: unknown): Node {
     decode,
     traits: { needsValue: false, mayChangeValue: true, choosesOwnValue: true, preset: () => value },
     write: (write) => (s, ctx, given) =>
-      given === undefined || sameValue(given, value)
-        ? write(s, ctx, value)
-        : s.refuse(shown, given, "mismatch"),
+      given === undefined || sameValue(given, value) ? write(s, ctx, value) : refuse(s, given),
     emitWrite:
       CODEGEN &&
       ((g, env, given, field) => {
         const wrong = g.js`${given} !== undefined && ${given} !== ${value} && !${sameValue}(${given}, ${value})`;
-        g.failIf(wrong, g.js`s.refuse(${shown}, ${given}, "mismatch")`);
+        g.failIf(wrong, g.js`${refuse}(s, ${given})`);
         return g.child(field, env, g.value(value));
       }),
   });

@@ -15,8 +15,12 @@ const LENGTH: Measure = {
   judge(s, _, expected, value, fieldStart, start) {
     const found = asCount(s, value, "the length", fieldStart);
     if (found === FAIL || found === expected) return found;
-    const problem = `the field says ${plural(found)}, but its span has ${expected}`;
-    if (start + found > s.end) return s.needMoreInput(start + found - s.end, problem, fieldStart);
+    const [says, missing] = [`the field says ${plural(found)}`, start + found - s.end];
+    if (missing > 0) {
+      const whole = s.end === s.inputEnd ? "the input" : "the enclosing region";
+      return s.needMoreInput(missing, `${says}, but ${whole} ends ${plural(missing)} early`, fieldStart);
+    }
+    const problem = `${says}, but its span has ${expected}`;
     return s.fail("length", problem, fieldStart, { expected, found });
   },
 };

@@ -7,22 +7,30 @@ import { CODEGEN } from "../base/codegen.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
+import { QUOTED_AFTER } from "../base/to-error.ts";
 import { emitMapper, type Mapper, type Mapping, mapperOf, mappersOf } from "../combinators/mapper.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
-import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
+import type { Cursor, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
 import { type Env, inRegion, unaudited } from "../engine/env.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
 import { emitLayer, readLayer } from "../engine/region.ts";
 
 /** The content's own positions mean nothing outside, so the error points at the tunnel. */
-function failInside(s: Cursor, start: number): Fail {
+function failInside(s: Cursor, start: number, inner?: Node): Fail {
   const { failure } = s;
   failure.note = `${failure.note ?? ""} (at byte ${failure.offset} of the tunnel's content)`;
+  // Where the input is text, a message quotes the failure's bytes as text. Binary content is none, but its tunnel is.
+  if (inner && !inner.text && !failure.text) {
+    const { bytes, pos, expectation, code, details } = failure;
+    if (expectation && code !== "end-of-input")
+      failure.details = { found: new Uint8Array(bytes.subarray(pos, pos + QUOTED_AFTER[0])), ...details };
+    Object.assign(failure, { bytes: s.bytes, pos: start });
+  }
   return failAtOffset(s, start - s.origin);
 }
 
@@ -41,13 +49,14 @@ function admitContent(s: Cursor, content: unknown, start: number, depth: number)
 }
 
 /** Gives the value of a passage's content. */
-function contentReader(read: Reader): Writer {
+function contentReader(inner: Node, env: Env): Writer {
+  const read = readerOf(inner, inRegion(env, true));
   return (s, ctx, passage) => {
     const { start, content } = passage as Passage;
     const bytes = admitContent(s, content, start, s.depth);
     if (bytes === FAIL) return FAIL;
     const value = readLayer(s, ctx, read, bytes);
-    return value === FAIL ? failInside(s, start) : value;
+    return value === FAIL ? failInside(s, start, inner) : value;
   };
 }
 
@@ -110,7 +119,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       size: outer.size,
       read(env) {
         const readOuter = readerOf(outer, unaudited(env));
-        const read = contentReader(readerOf(inner, inRegion(env, true)));
+        const read = contentReader(inner, env);
         return (s, ctx) => {
           const start = s.pos;
           const raw = readOuter(s, ctx);
@@ -138,10 +147,10 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
               g,
               bytes,
               () => g.child(inner, inRegion(env, true)),
-              () => g.line`${failInside}(s, ${start}); ${g.fail()}`,
+              () => g.line`${failInside}(s, ${start}, ${inner}); ${g.fail()}`,
             );
           }
-          const read = contentReader(readerOf(inner, inRegion(env, true)));
+          const read = contentReader(inner, env);
           return g.callNode(inner, read, g.js`{ start: ${start}, content: ${content}, value: undefined }`);
         },
         write(g, env, value) {

@@ -1,8 +1,9 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { demand, optionsOf } from "../base/demand.ts";
-import { show } from "../base/show.ts";
+import { MOST_SHOWN, show, showList } from "../base/show.ts";
 import type { Cursor } from "../engine/cursor.ts";
 import type { Node } from "../engine/node.ts";
+import { notationOf } from "../engine/notation.ts";
 import { emitLookUp, tableOf } from "./key-table.ts";
 import { emitMapping, mappedNode, mappingWriter } from "./mapped-node.ts";
 import { type Mapper, PURE } from "./mapper.ts";
@@ -52,13 +53,15 @@ export function enumNode(
     false,
   );
   const raws = new Map(pairs);
-  const oneOf = (side: number): string => `one of ${show(pairs.map((pair) => pair[side]))}`;
-  const [knownMembers, knownRaws] = [oneOf(0), oneOf(1)];
+  const values = pairs.map(([, raw]) => raw);
+  const spell = notationOf(inner, values);
+  const knownMembers = `one of ${show(pairs.map(([member]) => member))}`;
+  const knownRaws = `one of [${showList(values.slice(0, MOST_SHOWN).map(spell), values.length)}]`;
   const mayBeRaw = (value: unknown): boolean => !!open && !(inner.integer && typeof value === "string");
   const decode = tableMapper(members, (s, raw, pos) => {
     if (fallback !== undefined) return fallback;
     // An open value that spells a member would build as that member.
-    return open && !raws.has(raw) ? raw : s.refuse(knownRaws, raw, "mismatch", pos);
+    return open && !raws.has(raw) ? raw : s.refuse(knownRaws, raw, "mismatch", pos, spell);
   });
   const encode = tableMapper(raws, (s, member) =>
     mayBeRaw(member) ? member : s.refuse(knownMembers, member, "mismatch"),
@@ -69,6 +72,7 @@ export function enumNode(
   return mappedNode(inner, {
     decode,
     traits: {
+      notation: undefined,
       mayChangeValue: !oneNameEach || !inner.needsValue || inner.mayChangeValue,
       canGive: (value) => raws.has(value) || value === fallback || (mayBeRaw(value) && !members.has(value)),
     },

@@ -182,9 +182,15 @@ export class Cursor {
   }
 
   /** `found` is not a value that can stand here. */
-  refuse(expected: string, found: unknown, code: ErrorCode = "type", pos = this.pos): Fail {
+  refuse(
+    expected: string,
+    found: unknown,
+    code: ErrorCode = "type",
+    pos = this.pos,
+    shown: (value: unknown) => string = show,
+  ): Fail {
     const missing = found === undefined;
-    const problem = (): string => `expected ${expected}, found ${missing ? "no value" : show(found)}`;
+    const problem = (): string => `expected ${expected}, found ${missing ? "no value" : shown(found)}`;
     return this.fail(missing && code === "type" ? "missing" : code, problem, pos, { expected, found });
   }
 

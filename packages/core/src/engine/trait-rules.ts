@@ -109,6 +109,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   mayBePending:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   integer:         { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
   number:          { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: OWN },
+  notation:        { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
   encoding:        { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: INNER },
   canGive:         { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: INNER },
   preset:          { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: INNER },

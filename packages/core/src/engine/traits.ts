@@ -54,6 +54,8 @@ interface ValueTraits {
   /** The kind of integer that it is stored as. */
   integer: "number" | "bigint" | undefined;
   number: NumberFormat | undefined;
+  /** Spells one of its numbers for a message, where its format says how. */
+  notation: ((value: number | bigint) => string) | undefined;
   /** The encoding that it sets for all of itself. */
   encoding: TextEncoding | undefined;
   /** Tells the only values that it gives, where those are known. */

@@ -13,6 +13,7 @@ import {
   writeSmall,
   writeSpelt,
 } from "./format.ts";
+import { spellAs } from "./notation.ts";
 import { spell } from "./spell.ts";
 
 /** Options of `float`. */
@@ -111,6 +112,7 @@ function floatNode(format: string | undefined, options: FloatOptions): Node {
   const [fixed, decimals] = [parsed.type === "f", parsed.precision ?? 6];
   const self: Node = node([], {
     ...numberTraits(width, (byte) => isDigit(byte) || byte === 46),
+    notation: (value) => spellAs(self, parsed, value),
     read: () => floatReader(parsed, width, precision, wanted),
     write: () => floatWriter(parsed),
     emit: CODEGEN && {

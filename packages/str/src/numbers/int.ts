@@ -12,6 +12,7 @@ import {
   writeSmall,
   writeSpelt,
 } from "./format.ts";
+import { spellAs } from "./notation.ts";
 
 /** Options of `int` and `bigInt`. */
 export interface IntOptions {
@@ -52,6 +53,7 @@ function intNode(text: string, options: IntOptions, big: boolean): Node {
     },
     integer: big ? "bigint" : "number",
     mayChangeValue: big,
+    notation: (value) => spellAs(self, format, value),
     read: () => (s) => {
       const { bytes, pos: start } = s;
       const limit = limitOf(s, width);

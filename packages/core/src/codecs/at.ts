@@ -32,6 +32,7 @@ function atNode(pointer: Pointer, inner: Node): Node {
         const derived = offset.prefix || offset.name;
         if (s.layer && stay) return s.fail("size", "the size depends on where the target is placed");
         if (offset.prefix?.size(s, ctx, env) === FAIL) return FAIL;
+        if (s.skipsTargets && !stay) return undefined;
         const { pos, separatorDue } = s;
         const start = derived
           ? pos + s.trailingSize

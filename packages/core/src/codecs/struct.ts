@@ -2,16 +2,16 @@ import { demand, optionsOf } from "../base/demand.ts";
 import { Runner } from "../engine/runner.ts";
 import { factsOf } from "../engine/settings.ts";
 import { fieldsOf, type Layout, layoutOf, type StructOptions } from "../struct/layout.ts";
-import { partsOf, withPart } from "../struct/parts.ts";
+import { extended, partsOf } from "../struct/parts.ts";
 import { structNode } from "../struct/struct-node.ts";
 import type { Fields, StructOf } from "../struct/struct-types.ts";
 
-class StructRunner extends Runner {
+export class StructRunner extends Runner {
   extend(fields: unknown): StructRunner {
     const layout = layoutOf(this.node) as Layout;
     const added = partsOf(fields);
     fieldsOf(added);
-    return new StructRunner(structNode({ ...layout, parts: added.reduce(withPart, layout.parts) }));
+    return new StructRunner(structNode(added.reduce(extended, layout)));
   }
 }
 

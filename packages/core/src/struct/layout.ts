@@ -43,6 +43,8 @@ export interface Layout {
   create?: () => object;
   /** In the `Env` of its parts. Without this it has none, as its parts are not padded to theirs. */
   alignment?: Node["alignment"];
+  /** Lays it out anew with one more part, where its `parts` are not just those that were declared. */
+  withPart?(added: Part): Layout;
 }
 
 /** A reference as the struct that declares the name sees it. */

@@ -14,7 +14,7 @@ import { isCodec, nodeOf } from "../engine/codec.ts";
 import type { Reader, Writer } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { copyNode, MERGE, type Node, rewriteChildren, wrapper } from "../engine/node.ts";
-import { type Field, fieldsOf, layoutOf, type Part } from "./layout.ts";
+import { type Field, fieldsOf, type Layout, layoutOf, type Part } from "./layout.ts";
 import { literal } from "./literal.ts";
 import { structNode } from "./struct-node.ts";
 
@@ -50,7 +50,7 @@ function fieldless(inner: Node): Node {
   });
 }
 
-function namelessPart(whole: Node): Part {
+export function namelessPart(whole: Node): Part {
   const found = new Map<string, Field>();
   let repeatsNames = false;
   const merge = (child: Node, maybe?: boolean): Node => {
@@ -98,11 +98,16 @@ export function withPart(parts: readonly Part[], added: Part): Part[] {
   const inside = (node: Node): Node => {
     const layout = layoutOf(node);
     return layout?.parts.some(holds)
-      ? structNode({ ...layout, parts: withPart(layout.parts, added) })
+      ? structNode(extended(layout, added))
       : (rewriteChildren(node, MERGE, inside) ?? node);
   };
   if (!parts.some(holds)) return [...parts, added];
   return parts.map((part) =>
     !holds(part) ? part : part.name === undefined ? namelessPart(inside(part.node)) : added,
   );
+}
+
+/** `withPart` for a whole struct. */
+export function extended(layout: Layout, added: Part): Layout {
+  return layout.withPart?.(added) ?? { ...layout, parts: withPart(layout.parts, added) };
 }

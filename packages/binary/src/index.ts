@@ -3,12 +3,14 @@ export { type BytesOptions, bytes } from "./bytes.ts";
 export { alignTo } from "./layout/align-to.ts";
 export { aligned } from "./layout/aligned.ts";
 export { type BitsOptions, bits } from "./layout/bits.ts";
+export { type CStructOptions, cStruct } from "./layout/c-struct.ts";
 export type { FillOptions } from "./layout/filler.ts";
 export { overlay } from "./layout/overlay.ts";
 export { padded } from "./layout/padded.ts";
 export { padding } from "./layout/padding.ts";
 export { withArch } from "./layout/with-arch.ts";
 export { be, le, withOrder } from "./layout/with-order.ts";
+export { type BcdOptions, bcd } from "./numbers/bcd.ts";
 export {
   type BigIntCodec,
   bigInt,

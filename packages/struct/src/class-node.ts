@@ -1,5 +1,6 @@
 import {
   CHANGE_FIELDS,
+  cLayout,
   emitSupplied,
   type Field,
   fieldsOf,
@@ -16,6 +17,7 @@ import {
   type Code,
   type CodeGenerator,
   type Cursor,
+  demand,
   type Env,
   FAIL,
   type Node,
@@ -162,10 +164,10 @@ export function shapeOf(source: unknown): Shape {
     for (const { name } of absent) if (Object.hasOwn(instance, name)) instance[name] = undefined;
     return instance;
   };
-  const shape = {
-    ...maker,
-    node: instanceNode(structNode({ parts, options, create: absent.length ? blank : make }), maker),
-  };
+  const { layout, pack } = options;
+  demand(layout || pack === undefined, 'layout: "c" beside pack', options);
+  const plain = { parts, options, create: absent.length ? blank : make };
+  const shape = { ...maker, node: instanceNode(structNode(layout ? cLayout(plain, pack) : plain), maker) };
   shapes.set(Class, shape);
   return shape;
 }

@@ -1,6 +1,6 @@
 import { type AnyCodec, type Input, type Output, SchemaError } from "@cp/core";
 import { isCodec, structOptions } from "@cp/core/internal";
-import { nodeOf, show } from "@cp/core/kit";
+import { demand, nodeOf, show } from "@cp/core/kit";
 import { forget, shapeOf } from "./class-node.ts";
 import { type ClassOptions, declareField, declareStruct, formatClass, type StructClass } from "./registry.ts";
 
@@ -25,12 +25,13 @@ export function struct(Class: AnyClass, context?: ClassDecoratorContext): void;
 export function struct(first: ClassOptions | AnyClass = {}, context?: unknown): StructDecorator | undefined {
   if (typeof first === "function" || context !== undefined)
     return void decorator({})(first as AnyClass, context as never);
-  const known = (key: string): boolean => /^(order|arch|encoding|separator|bare)$/.test(key);
+  const known = (key: string): boolean => /^(order|arch|encoding|separator|layout|pack|bare)$/.test(key);
   if (typeof first !== "object" || !first || !Object.keys(first).every(known)) {
     throw new SchemaError(
-      `@struct takes order, arch, encoding, separator and bare, not ${show(first)}; for fields, use @field`,
+      `@struct takes order, arch, encoding, separator and bare, and layout and pack, not ${show(first)}; for fields, use @field`,
     );
   }
+  demand((first.layout ?? "c") === "c", '"c" as the layout', first.layout);
   return decorator(structOptions(first));
 }
 

@@ -15,6 +15,10 @@ export type StructClass<T extends object = object> = new () => T;
 export interface ClassOptions extends StructOptions {
   /** Makes instances without running the constructor, for speed: no initialisers, no `#private` members. */
   bare?: boolean;
+  /** `"c"` pads the fields as a C compiler does. */
+  layout?: "c";
+  /** With `layout: "c"`, as `#pragma pack`: no field aligns to more than this. */
+  pack?: number;
 }
 
 export type FieldPart = ReturnType<typeof fieldPart>;

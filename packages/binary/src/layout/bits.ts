@@ -60,7 +60,7 @@ function narrow(
   if (narrowed) return narrowed;
   if (field.number && field.number.kind !== "float") return change({ ...field.number, little });
   throw new SchemaError(
-    `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, constant, adapt, withDefault, rebuild or spanLength`,
+    `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, flags, scaled, refine, constant, adapt, withDefault, rebuild or spanLength`,
   );
 }
 

@@ -1,0 +1,90 @@
+import { CODEGEN } from "../base/codegen.ts";
+import { FAIL } from "../base/failure.ts";
+import { readerOf, writerOf } from "../engine/bind.ts";
+import type { Code } from "../engine/code.ts";
+import type { CodeGenerator } from "../engine/code-generator.ts";
+import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
+import { dependenciesOf } from "../engine/dependencies.ts";
+import { type Env, envWith, followedBy, ITEM, withTerminator } from "../engine/env.ts";
+import type { Node } from "../engine/node.ts";
+import { leadingTextsOf } from "../engine/trait-rules.ts";
+import { literal } from "../struct/literal.ts";
+import { separate, separatorSize } from "../struct/separator.ts";
+
+/**
+ * Codecs one after another, with a struct's rules for separators and for where text ends. Unlike a struct it declares
+ * no names, so it is no level for `$parent`, and its parts belong to the struct around it.
+ */
+export class Series {
+  /** The parts, each with its separator. */
+  readonly nodes: readonly Node[];
+  readonly #separator: Node | undefined;
+
+  /** The index of an `indexed` part is on the path. Of any other series, only the part at `main` has a value. */
+  constructor(
+    parts: readonly Node[],
+    readonly main: number | "indexed",
+    readonly separator?: string,
+  ) {
+    const gap = separator ? literal(separator) : undefined;
+    this.#separator = gap;
+    this.nodes = gap ? parts.map((part) => separate(part, gap)) : parts;
+  }
+
+  #envOf(index: number, outer: Env): Env {
+    const { nodes, main } = this;
+    if (main !== "indexed" && index !== main)
+      return envWith(outer, { writesLength: false, returnWritten: false });
+    const endsAtLineEnd = outer.endsAtLineEnd || nodes.some((node) => node.isLineEnd);
+    const env = envWith(withTerminator(outer, this.separator), { endsAtLineEnd });
+    return followedBy(env, leadingTextsOf(nodes, env.followingTexts, index + 1));
+  }
+
+  /** The reader, or the writer, of each part. They must be run in order. */
+  bind(env: Env, building: boolean): Writer[] {
+    const gap = this.#separator;
+    return this.nodes.map((node, index) => {
+      const inside = this.#envOf(index, env);
+      const read = building ? undefined : readerOf(node, inside);
+      if (this.main !== "indexed") return read ?? writerOf(node, inside);
+      const run: Writer = read
+        ? (env.hook?.(read, node, ITEM, separatorSize(gap, env)) ?? read)
+        : writerOf(node, inside);
+      const { defersWork } = dependenciesOf(node);
+      return (s, ctx, value) => {
+        const { trail } = s;
+        if (gap && !index) s.separatorDue = false;
+        if (defersWork) s.trail = { key: index, up: trail };
+        const result = run(s, ctx, value);
+        s.trail = trail;
+        return result === FAIL ? s.within(index) : result;
+      };
+    });
+  }
+
+  /** Emits the parts, and gives their results. `supplied` gives the value of each when building. */
+  emit(g: CodeGenerator, env: Env, supplied?: (index: number) => Code): Code[] {
+    if (!CODEGEN) return [];
+    if (this.#separator) g.line`s.separatorDue = false;`;
+    return this.nodes.map((node, index) =>
+      g.at(this.main === "indexed" ? index : undefined, () =>
+        g.child(node, this.#envOf(index, env), supplied?.(index)),
+      ),
+    );
+  }
+
+  /** A `Sizer`, which gives the value of the `main` part where that is fixed. */
+  size(s: Cursor, ctx: Scope, env: Env): unknown {
+    let known: unknown;
+    if (this.#separator) s.separatorDue = false;
+    for (const [index, node] of this.nodes.entries()) {
+      const { trail } = s;
+      if (this.main === "indexed") s.trail = { key: index, up: trail };
+      const value = node.size(s, ctx, env);
+      s.trail = trail;
+      if (value === FAIL) return this.main === "indexed" ? s.within(index) : FAIL;
+      if (index === this.main) known = value;
+    }
+    return known;
+  }
+}

@@ -45,6 +45,9 @@ const Color = struct({
   reserved: when((ctx) => ctx.headerSize > 12, withDefault(uint8, 0)),
 });
 
+/** A `bitCount` of 0 says that the pixels are a PNG or JPEG image, which brings its own colours. */
+const usualColors = (bitCount: number): number => (bitCount === 0 || bitCount > 8 ? 0 : 2 ** bitCount);
+
 /** A whole file. */
 export const Bmp = struct(
   {
@@ -55,10 +58,7 @@ export const Bmp = struct(
     headerSize: spanLength(uint32, { over: ["headerSize", "header"] }),
     header: oneOf([WindowsHeader, Os2Header]),
     masks: when((ctx) => ctx.headerSize === 40 && ctx.header.compression === BIT_FIELDS, array(uint32, 3)),
-    palette: array(
-      Color,
-      ({ header }) => header.colorsUsed || (header.bitCount > 8 ? 0 : 2 ** header.bitCount),
-    ),
+    palette: array(Color, ({ header }) => header.colorsUsed || usualColors(header.bitCount)),
     pixels: at(
       "pixelOffset",
       // Each row is padded to a multiple of four bytes.

@@ -16,7 +16,8 @@ export async function* positions(
   // No sentence is this long, so a "$" in the noise cannot hold up those behind it for more.
   const limits = { frameSize: 512 };
   for await (const sentence of decodeStream(Sentence, receiver, { resync: true, onSkip, limits })) {
-    if (sentence.tag !== "GGA") continue;
+    // A receiver that has lost its fix says so with quality 0, and may go on sending the last position.
+    if (sentence.tag !== "GGA" || sentence.value.quality === 0) continue;
     const { latitude, longitude } = sentence.value;
     if (latitude !== null && longitude !== null) yield { latitude, longitude };
   }

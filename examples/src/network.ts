@@ -5,20 +5,27 @@ import {
   type AnyCodec,
   adapt,
   array,
+  at,
+  BuildError,
   bits,
   boolean,
   bytes,
+  type Codec,
   type Context,
   constant,
   ipv4,
+  lazy,
   mac,
   oneOf,
+  ParseError,
   peek,
+  refine,
   repeat,
   spanLength,
   string,
   struct,
   switchOn,
+  tell,
   uint,
   uint8,
   uint16,
@@ -126,13 +133,48 @@ export const Ethernet = struct(
   { order: "big" },
 );
 
-const DomainName = adapt(repeat(string(uint8), { until: (label) => label === "" }), {
-  decode: (labels) => labels.slice(0, -1).join("."),
-  encode: (name: string) => (name ? [...name.split("."), ""] : [""]),
+const Label = string(refine(uint8, (size) => size < 64, "a label has at most 63 bytes"));
+
+const POINTER = 0xc000;
+
+/** The rest of a name, at an offset from the start of the message. A loop of these ends at `limits.depth`. */
+const Pointer = struct({
+  _word: refine(uint16, (word) => word >= POINTER, "neither a label nor a pointer"),
+  rest: at(
+    (ctx) => ctx._messageStart + ctx._word - POINTER,
+    lazy(() => DomainName),
+  ),
 });
 
-/** The `data` of a UDP datagram on port 53. The records after the questions keep their bytes. */
+const Labels = repeat(oneOf([Label, Pointer]), { until: (part) => part === "" || typeof part === "object" });
+
+/** Refuses labels that no name can have, in either direction. */
+function checked(labels: string[], Refusal: typeof ParseError): string[] {
+  const sizes = labels.map((label) => string().build(label).length);
+  if (sizes.some((size) => size < 1 || size > 63) || labels.some((label) => label.includes(".")))
+    throw new Refusal("a label has from 1 to 63 bytes, and no dot");
+  if (sizes.reduce((sum, size) => sum + 1 + size, 1) > 255) throw new Refusal("a name has at most 255 bytes");
+  return labels;
+}
+
+/** Pointers are followed, and a name is built in full. */
+const DomainName: Codec<string, string, "binary"> = adapt(Labels, {
+  decode(parts) {
+    const labels = parts.flatMap((part) => (typeof part === "string" ? part : part.rest.split(".")));
+    return checked(labels.filter(Boolean), ParseError).join(".");
+  },
+  encode(name: string) {
+    const relative = name.replace(/\.$/, "");
+    return [...checked(relative ? relative.split(".") : [], BuildError), ""];
+  },
+});
+
+/**
+ * The `data` of a UDP datagram on port 53. The records after the questions keep their bytes, so their pointers
+ * hold only while the questions are built to the length that they had.
+ */
 export const Dns = struct({
+  _messageStart: tell,
   id: uint16,
   flags: uint16,
   questionCount: uint16,

@@ -9,6 +9,7 @@ import {
   nullable,
   oneOf,
   optional,
+  refine,
   repeat,
   struct,
   text,
@@ -19,14 +20,31 @@ const commas = { separator: "," };
 
 // Any number of digits is read. Building pads to the format, or does without it where the number is wider.
 const integer = (format = "d") => nullable(oneOf([int(format, { lenient: true }), int()]));
-const decimal = nullable(float());
 const hexDigit = nullable(int("X"));
 const letter = nullable(text({ pattern: /[A-Z]/ }));
 const unit = (symbol: string) => withDefault(nullable(constant(symbol)), symbol);
 
-const time = nullable(
-  struct({ hours: int("02d"), minutes: int("02d"), seconds: float("06.3f", { lenient: true }) }),
-);
+/** Built to at most `places` decimals, without trailing zeros. NMEA has no exponents, which the check keeps out. */
+function decimal(places: number) {
+  const steps = 10 ** places;
+  const rounded = adapt(float(), {
+    decode: (value) => value,
+    encode: (value: number) => (typeof value === "number" ? Math.round(value * steps) / steps + 0 : value),
+  });
+  return nullable(
+    refine(rounded, (value) => Math.abs(value) < 1e21, "too large to write without an exponent"),
+  );
+}
+
+const [hundredths, thousandths] = [decimal(2), decimal(3)];
+
+// Rounding up to the next minute could change the date too, so it stops just short. Second 60 is a leap second.
+const seconds = adapt(float("06.3f", { lenient: true }), {
+  decode: (value) => value,
+  encode: (value: number) =>
+    value > 59.999 && value < 61 ? Math.min(value, value < 60 ? 59.999 : 60.999) : value,
+});
+const time = nullable(struct({ hours: int("02d"), minutes: int("02d"), seconds }));
 const date = nullable(struct({ day: int("02d"), month: int("02d"), year: int("02d") }));
 
 /** `4807.038,N` is 48° 7.038′ north, which is 48.1173. It is built to five decimals of a minute: 2 cm. */
@@ -63,12 +81,12 @@ const longitude = coordinate("011.5f", 180, "E", "W");
 /** A position fix. Heights are in metres. */
 export const GGA = struct(
   [
-    { time, latitude, longitude, quality: integer(), satellites: integer("02d"), hdop: decimal },
-    { altitude: decimal },
+    { time, latitude, longitude, quality: integer(), satellites: integer("02d"), hdop: hundredths },
+    { altitude: thousandths },
     unit("M"),
-    { geoidHeight: decimal },
+    { geoidHeight: thousandths },
     unit("M"),
-    { correctionAge: decimal, station: integer("04d") },
+    { correctionAge: thousandths, station: integer("04d") },
   ],
   commas,
 );
@@ -76,7 +94,16 @@ export const GGA = struct(
 /** Position, speed and date. */
 export const RMC = struct(
   [
-    { time, status: letter, latitude, longitude, knots: decimal, course: decimal, date, variation: decimal },
+    {
+      time,
+      status: letter,
+      latitude,
+      longitude,
+      knots: thousandths,
+      course: thousandths,
+      date,
+      variation: decimal(4),
+    },
     // Some receivers leave this field out, comma and all.
     { variationSide: optional(withDefault(text({ pattern: /[EW]?(?![A-Z])/ }), ""), { build: "always" }) },
     // Later versions of the standard added one field, then another.
@@ -112,9 +139,9 @@ export const GSA = struct(
       decode: (slots) => slots.filter((id) => id !== null),
       encode: (ids: number[]) => [...ids, ...Array(12).fill(null).slice(ids.length)],
     }),
-    pdop: decimal,
-    hdop: decimal,
-    vdop: decimal,
+    pdop: hundredths,
+    hdop: hundredths,
+    vdop: hundredths,
     system: optional(hexDigit),
   },
   commas,
@@ -123,13 +150,13 @@ export const GSA = struct(
 /** Course and speed over the ground. */
 export const VTG = struct(
   [
-    { course: decimal },
+    { course: thousandths },
     unit("T"),
-    { magneticCourse: decimal },
+    { magneticCourse: thousandths },
     unit("M"),
-    { knots: decimal },
+    { knots: thousandths },
     unit("N"),
-    { kmh: decimal },
+    { kmh: thousandths },
     unit("K"),
     { mode: optional(letter) },
   ],

@@ -3,6 +3,7 @@ import { bytes, string } from "@cp/binary";
 import {
   adapt,
   array,
+  between,
   bigInt,
   type Codec,
   constant,
@@ -54,10 +55,8 @@ export const Reply: Codec<Reply, Reply, "binary"> = tagged(tag, {
   nilArray: terminated(pass, CRLF),
 });
 
-const Word = adapt(struct(["$", { word: string(count) }, CRLF]), {
-  decode: ({ word }) => word,
-  encode: (word: string) => ({ word }),
-});
+// A word is read as text where it is UTF-8, and otherwise as bytes.
+const Word = between("$", oneOf([string(count), bytes(count)]), CRLF);
 
-/** What a client sends: `{ words: ["SET", "key", "value"] }`. Words are counted, so any text is safe in one. */
+/** What a client sends: `{ words: ["SET", "key", "value"] }`. Words are counted, so any text or bytes are safe in one. */
 export const Command = struct(["*", { words: array(Word, count) }]);

@@ -4,11 +4,16 @@ import {
   array,
   be,
   bytes,
+  type Context,
+  check,
   constant,
   le,
   nullable,
   oneOf,
   optional,
+  pass,
+  rebuild,
+  refine,
   sized,
   spanLength,
   string,
@@ -42,8 +47,11 @@ const Format = struct([
   { unused: withDefault(bytes(), new Uint8Array()) },
 ]);
 
-/** The byte after data of odd size. It is `null` where a writer left it off the end of the file. */
-const Pad = withDefault(nullable(uint8), 0);
+/** Only building can see the whole list; when parsing, every chunk may be the last. */
+const isLast = (ctx: Context): boolean => !ctx.chunks || ctx.$index === ctx.chunks.length - 1;
+
+/** The byte after data of odd size. It is `null` where a writer left it off, which only the last chunk may. */
+const Pad = rebuild(nullable(uint8), (ctx) => (ctx.pad === null && isLast(ctx) ? null : (ctx.pad ?? 0)));
 
 const Item = struct({
   id: string(4),
@@ -56,14 +64,26 @@ const List = struct({ type: string(4), chunks: array(Item) });
 
 const Chunk = Item.extend({ data: sized("size", switchOn("id", { "fmt ": Format, LIST: List }, bytes())) });
 
+const NO_SIZE = 0xffffffff;
+
+/** A recorder that streams cannot go back to fill in a size. This is built only where it is supplied. */
+const unknownSize = refine(uint32, (size) => size === NO_SIZE);
+
+/** Its data goes to the end. Once another chunk follows, it is built as a `Chunk`, with its real size. */
+const StreamedData = struct([
+  { id: constant("data"), size: unknownSize },
+  check(isLast),
+  { data: bytes(), pad: pass },
+]);
+
 const Riff = struct({
-  size: spanLength(uint32, { over: ["_form", "chunks"] }),
+  size: oneOf([unknownSize, spanLength(uint32, { over: ["_form", "chunks"] })]),
   _form: constant("WAVE"),
-  chunks: array(Chunk),
+  chunks: array(oneOf([StreamedData, Chunk])),
 });
 
 /** RF64 puts this where a 32-bit size would be, and the real one in its first chunk. */
-const seeDs64 = constant(uint32, 0xffffffff);
+const seeDs64 = constant(uint32, NO_SIZE);
 
 const Ds64 = struct({
   _id: constant("ds64"),

@@ -27,6 +27,14 @@ it.each([
   expect(build(Bmp, { header, palette, pixels })).toStrictEqual(file);
 });
 
+it.each([4, 5])("has no palette before an embedded JPEG or PNG, of compression %d", (compression) => {
+  const file = hex(`424d 3a000000 00000000 36000000
+    28000000 01000000 01000000 0100 0000 0${compression}000000 04000000 00000000 00000000 00000000 00000000  89504e47`);
+  const bmp = parse(Bmp, file, { exact: true });
+  expect([bmp.palette, bmp.pixels]).toEqual([[], hex("89504e47")]);
+  expect(build(Bmp, bmp)).toStrictEqual(file);
+});
+
 it("refuses pixels that do not fill the rows", () => {
   const error = buildError(Bmp, { header: { width: 2, height: 3, bitCount: 1 }, palette, pixels });
   expect(error).toMatchObject({ code: "length", path: ["pixels"], offset: 32 });

@@ -29,6 +29,15 @@ it("gives the fixes in a noisy stream", async () => {
   expect(skipped).toEqual([fix.length - 20, fix.length]);
 });
 
+it("gives no position that a receiver without a fix repeats", async () => {
+  const lines = [0, 2, 0].map((quality, i) =>
+    sentence(`GPGGA,120000,4${i}00.00,N,00200.00,E,${quality},08,,,M,,M,,`),
+  );
+  const found = [];
+  for await (const position of positions(lines)) found.push(position);
+  expect(found).toEqual([{ latitude: 41, longitude: 2 }]);
+});
+
 describeCorpus("resync on real logs", "nmea", (corpus) => {
   it("recovers every intact sentence from between noise, and accounts for every other byte", () => {
     const noise = fc.oneof(

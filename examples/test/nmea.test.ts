@@ -108,6 +108,36 @@ describe("sentences", () => {
   });
 });
 
+describe("numbers that come from arithmetic", () => {
+  const fix = (changes) => ({ talker: "GN", tag: "GGA", value: { ...fieldsOf(FIX), ...changes } });
+
+  it("are rounded, and have no exponent", () => {
+    const time = { hours: 23, minutes: 59, seconds: 59.9996 };
+    expect(build(Sentence, fix({ time, hdop: 1e-7, altitude: 0.1 + 0.2, geoidHeight: -1e-9 }))).toBe(
+      framed("GNGGA,235959.999,5130.00000,N,00007.50000,W,1,09,0,0.3,M,0,M,,0012"),
+    );
+    const value = { course: 100 / 3, magneticCourse: null, knots: 2e-7, kmh: 2 / 3 };
+    expect(build(Sentence, { talker: "GP", tag: "VTG", value })).toBe(
+      framed("GPVTG,33.333,T,,M,0,N,0.667,K"),
+    );
+    expect(buildError(Sentence, fix({ altitude: 1e21 })).path).toEqual(["value", "altitude"]);
+  });
+
+  it.each([
+    [60, "60.000"],
+    [60.9999, "60.999"],
+  ])("keep the leap second %d", (seconds, text) => {
+    expect(build(Sentence, fix({ time: { hours: 23, minutes: 59, seconds } }))).toContain(`,2359${text},`);
+  });
+
+  it("fill at most 82 characters, wherever the sentence stands", () => {
+    const [longest, tooLong] = [fix({ altitude: 35.125 }), fix({ altitude: 135.125 })];
+    expect(build(Log, [longest, longest])).toHaveLength(2 * 82);
+    expect(buildError(Sentence, tooLong).message).toContain("at most 82");
+    expect(fieldsOf(FIX.replace("35.5", "135.125")).altitude).toBe(135.125);
+  });
+});
+
 describe("hard cases", () => {
   it("keeps the empty fields of a VTG, and the line end out of its mode", () => {
     const value = { course: 0, magneticCourse: null, knots: null, kmh: 12.5, mode: "A" };

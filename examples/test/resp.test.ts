@@ -38,6 +38,11 @@ it("counts the words of a command in bytes", () => {
   roundTrip(Command, { words: ["GET", "é"] }, utf8("*2\r\n$3\r\nGET\r\n$2\r\né\r\n"));
 });
 
+it("sends a word that is bytes", () => {
+  const data = Uint8Array.of(...utf8("*2\r\n$4\r\nECHO\r\n$3\r\n"), 0xff, 13, 10, 13, 10);
+  roundTrip(Command, { words: ["ECHO", Uint8Array.of(0xff, 13, 10)] }, data);
+});
+
 it.each(["a\r\n+b", "a\nb"])("does not let the status %j forge a reply", (value) => {
   expect(buildError(Reply, status(value))).toMatchObject({ code: "delimiter", path: ["value"] });
 });
@@ -115,6 +120,12 @@ describe.skipIf(!installed)("a real Redis", () => {
     expect(await send("SET", "key", value)).toEqual(status("OK"));
     expect(await send("GET", "key")).toEqual(bulk(value));
     expect(await send("EXISTS", "forged")).toEqual(integer(0n));
+  });
+
+  it("stores any bytes", async () => {
+    const value = Uint8Array.from({ length: 256 }, (_, i) => i);
+    expect(await send("SET", value, value)).toEqual(status("OK"));
+    expect(await send("GET", value)).toEqual({ tag: "bulk", value });
   });
 
   it("sends replies that span many chunks", async () => {

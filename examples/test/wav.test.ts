@@ -36,6 +36,39 @@ it("reports an unknown container, and a chunk that runs past the end", () => {
   expect(parseError(Wav, files.RIFF.with(40, 9))).toMatchObject({ path: ["chunks", 1, "data"], offset: 44 });
 });
 
+it.each(Object.keys(files))("writes a pad byte that %s left off, once a chunk follows it", (magic) => {
+  const ds64 = magic === "RF64" ? { sampleCount: 3n, table: [] } : undefined;
+  const cut = [chunks[0], { ...chunks[1], pad: null }];
+  const wav = parse(Wav, build(Wav, { magic, ds64, chunks: cut }));
+  expect(wav.chunks[1].pad).toBe(null);
+  const items = [
+    { id: "INAM", data: hex("41"), pad: null },
+    { id: "ICMT", data: hex("4242") },
+  ];
+  wav.chunks.push({ id: "LIST", data: { type: "INFO", chunks: items } });
+  expect(parse(Wav, build(Wav, wav)).chunks).toMatchObject([
+    chunks[0],
+    { ...chunks[1], pad: 0 },
+    { data: { chunks: [{ ...items[0], pad: 0 }, items[1]] } },
+  ]);
+});
+
+it.each(["RIFF", "RIFX"])(
+  "reads streamed %s data to the end, and gives it a size once a chunk follows",
+  (magic) => {
+    const streamed = files[magic].slice(0, -1).fill(0xff, 4, 8).fill(0xff, 40, 44);
+    const wav = parse(Wav, streamed, { exact: true });
+    expect(wav.chunks).toMatchObject(chunks);
+    expect(build(Wav, wav)).toStrictEqual(streamed);
+    wav.chunks.push({ id: "note", data: hex("4142") });
+    expect(parse(Wav, build(Wav, wav)).chunks).toMatchObject([
+      chunks[0],
+      { ...chunks[1], size: 3 },
+      wav.chunks[2],
+    ]);
+  },
+);
+
 describeCorpus("recordings", "wav", ({ json, read }) => {
   function formatOf({ unused: _, extension, subFormat, ...fields }) {
     // Six bytes of the extension come before the subformat.

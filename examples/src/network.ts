@@ -6,18 +6,17 @@ import {
   adapt,
   array,
   at,
-  BuildError,
   bits,
   boolean,
   bytes,
   type Codec,
   type Context,
   constant,
+  fail,
   ipv4,
   lazy,
   mac,
   oneOf,
-  ParseError,
   peek,
   refine,
   repeat,
@@ -133,7 +132,8 @@ export const Ethernet = struct(
   { order: "big" },
 );
 
-const Label = string(refine(uint8, (size) => size < 64, "a label has at most 63 bytes"));
+/** The top two bits of a label's length are zero. */
+const Label = string(uint(6));
 
 const POINTER = 0xc000;
 
@@ -146,26 +146,31 @@ const Pointer = struct({
   ),
 });
 
-const Labels = repeat(oneOf([Label, Pointer]), { until: (part) => part === "" || typeof part === "object" });
+type Part = string | { rest: string };
 
-/** Refuses labels that no name can have, in either direction. */
-function checked(labels: string[], Refusal: typeof ParseError): string[] {
-  const sizes = labels.map((label) => string().build(label).length);
-  if (sizes.some((size) => size < 1 || size > 63) || labels.some((label) => label.includes(".")))
-    throw new Refusal("a label has from 1 to 63 bytes, and no dot");
-  if (sizes.reduce((sum, size) => sum + 1 + size, 1) > 255) throw new Refusal("a name has at most 255 bytes");
-  return labels;
-}
+const joined = (parts: readonly Part[]): string =>
+  parts
+    .map((part) => (typeof part === "string" ? part : part.rest))
+    .filter(Boolean)
+    .join(".");
+
+const Parts = struct({
+  parts: repeat(oneOf([Label, Pointer]), { until: (part) => part === "" || typeof part === "object" }),
+}).extend([
+  when(
+    ({ parts }) => parts.some((part) => typeof part === "string" && part.includes(".")),
+    fail("a label holds a dot"),
+  ),
+  // The first length and the final zero make two more.
+  when(({ parts }) => string().build(joined(parts)).length + 2 > 255, fail("a name has at most 255 bytes")),
+]);
 
 /** Pointers are followed, and a name is built in full. */
-const DomainName: Codec<string, string, "binary"> = adapt(Labels, {
-  decode(parts) {
-    const labels = parts.flatMap((part) => (typeof part === "string" ? part : part.rest.split(".")));
-    return checked(labels.filter(Boolean), ParseError).join(".");
-  },
+const DomainName: Codec<string, string, "binary"> = adapt(Parts, {
+  decode: ({ parts }) => joined(parts),
   encode(name: string) {
     const relative = name.replace(/\.$/, "");
-    return [...checked(relative ? relative.split(".") : [], BuildError), ""];
+    return { parts: relative ? [...relative.split("."), ""] : [""] };
   },
 });
 

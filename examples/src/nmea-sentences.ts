@@ -24,7 +24,10 @@ const hexDigit = nullable(int("X"));
 const letter = nullable(text({ pattern: /[A-Z]/ }));
 const unit = (symbol: string) => withDefault(nullable(constant(symbol)), symbol);
 
-/** Built to at most `places` decimals, without trailing zeros. NMEA has no exponents, which the check keeps out. */
+/**
+ * Built to at most `places` decimals, without trailing zeros and never with an exponent. That keeps an ordinary fix
+ * within the standard's 82 characters. One with every digit in use is longer, as it is from survey receivers.
+ */
 function decimal(places: number) {
   const steps = 10 ** places;
   const rounded = adapt(float(), {

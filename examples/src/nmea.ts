@@ -1,7 +1,6 @@
 // NMEA 0183, as GPS receivers speak it: `$GPVTG,0.0,T,,M,,N,12.5,K,A*15`.
 import { checksum, xor8 } from "@cp/checksum";
 import {
-  BuildError,
   type CodecError,
   computed,
   enumOf,
@@ -11,14 +10,11 @@ import {
   type Output,
   oneOf,
   optional,
-  pass,
   peek,
-  rebuild,
   repeat,
   spaces,
   struct,
   tagged,
-  tell,
   text,
 } from "@cp/str";
 import { GGA, GSA, GSV, RMC, VTG } from "./nmea-sentences.ts";
@@ -35,25 +31,14 @@ const other = struct(
 const digits = int("02X", { anyCase: true, lenient: true });
 const sum = checksum(digits, xor8, { over: ["talker", "value"] });
 
-const LONGEST = 82;
-
-/** The standard's limit holds for the sentences that are built from numbers. Receivers exceed it, so parsing does not mind. */
-const lengthLimit = rebuild(pass, (ctx, state) => {
-  if (ctx.tag !== "other" && state.tell() - ctx._start + "\r\n".length > LONGEST)
-    throw new BuildError(`a sentence has at most ${LONGEST} characters`, { code: "length" });
-  return undefined;
-});
-
 /** One sentence with its line end. A checksum is verified if it is there, and always written. */
 export const Sentence = struct([
-  { _start: tell },
   "$",
   // "P" marks a maker's own sentence: PGRMC is Garmin's, and no RMC.
   { talker: text({ pattern: /P|[A-Z][A-Z\d]/ }) },
   tagged(oneOf([known, computed("other")]), { GGA, RMC, GSV, GSA, VTG, other }),
   optional(struct(["*", { checksum: sum }]), { build: "always" }),
   spaces({ write: "" }),
-  lengthLimit,
   newline(),
 ]);
 export type Sentence = Output<typeof Sentence>;

@@ -130,11 +130,9 @@ describe("numbers that come from arithmetic", () => {
     expect(build(Sentence, fix({ time: { hours: 23, minutes: 59, seconds } }))).toContain(`,2359${text},`);
   });
 
-  it("fill at most 82 characters, wherever the sentence stands", () => {
-    const [longest, tooLong] = [fix({ altitude: 35.125 }), fix({ altitude: 135.125 })];
-    expect(build(Log, [longest, longest])).toHaveLength(2 * 82);
-    expect(buildError(Sentence, tooLong).message).toContain("at most 82");
-    expect(fieldsOf(FIX.replace("35.5", "135.125")).altitude).toBe(135.125);
+  it("leave a fix within the standard's 82 characters", () => {
+    const thirds = fix({ hdop: 2 / 3, altitude: 1000 / 3, geoidHeight: -100 / 3, station: null });
+    expect(build(Sentence, thirds).length).toBeLessThanOrEqual(82);
   });
 });
 

@@ -24,8 +24,8 @@ const SCALARS = [
   ["double", b.float64, 1.5],
   ["void *", b.voidPtr, 1n],
   ["__SIZE_TYPE__", b.sizeT, 1n],
-  ["enum colour", b.enumOf(b.uint32, { red: 1 }), "red"],
-  ["name", b.paddedString(5), "a"],
+  ["enum colour", b.enumOf(b.uint32, { red: 1 }, { open: true }), "red"],
+  ["name", b.paddedString(5, { encoding: "latin1" }), "a"],
 ].map(([type, codec, value]) => ({ type, codecs: [codec, codec], value, members: [], depth: 0 }));
 
 const shapes = fc.sample(
@@ -108,7 +108,7 @@ describe.skipIf(!installed && !process.env.CI)("gcc", () => {
         expect(wanted, stderr).toHaveLength(facts.length);
         const found = types.flatMap(({ codecs, value, members }) => {
           const [codec, options] = [codecs[style], { arch, order: "little" }];
-          const data = build(codec, value, options);
+          const data = build(codec, value, { ...options, readBack: true });
           expect(data).toHaveLength(codec.sizeOf(options));
           expect(parse(codec, data, { ...options, exact: true })).toMatchObject(value);
           const { children } = trace(codec, data, options);

@@ -103,6 +103,18 @@ it("pads around derived fields, and aligns a pointer as a pointer", () => {
   roundTrip(Last, { id: 1, name: "a" }, hex("00000001 08 000000 6100"));
 });
 
+it("may hold itself", () => {
+  const List = b.cStruct({
+    more: b.boolean,
+    id: b.uint16,
+    next: b.when(
+      "more",
+      b.lazy(() => List),
+    ),
+  });
+  roundTrip(List, { more: true, id: 1, next: { more: false, id: 2 } }, hex("01 00 0001 00 00 0002"));
+});
+
 it("is laid out anew by extend", () => {
   const Small = b.cStruct({ a: b.uint8, b: b.uint16 });
   roundTrip(Small.extend({ b: b.float64, c: b.uint16 }), value, wide);

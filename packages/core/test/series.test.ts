@@ -139,5 +139,13 @@ it("decodes both, however the input is cut", () => {
 
 it("may end a record of lines with its own line end", () => {
   roundTrip(s.lines(s.between(">", s.int(), s.newline())), [1, 2], ">1\r\n>2\r\n");
-  expect(build(s.lines(s.tuple([s.int(), s.newline()])), [[1], [2]])).toBe("1\r\n2\r\n");
+});
+
+it("is read back item by item", () => {
+  const readBack = { readBack: true };
+  const Pair = s.between("(", s.tuple([s.int(), s.text()]), ")");
+  expect(build(Pair, [1, "x"], readBack)).toBe("(1x)");
+  expect(buildError(Pair, [1, "2x"], readBack)).toMatchObject({ code: "read-back", path: [0] });
+  const Columns = s.tuple([s.nullable(s.int("2d")), s.nullable(s.int("2d"))]);
+  expect(buildError(Columns, [null, 12]).path).toEqual([0]);
 });

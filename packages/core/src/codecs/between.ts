@@ -1,30 +1,20 @@
-import { isBytes } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
-import { demand } from "../base/demand.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
-import { Series } from "../combinators/series.ts";
+import { markerOf } from "../combinators/marker-of.ts";
+import { emitSeries, Series } from "../combinators/series.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
-import { codec, isCodec, nodeOf } from "../engine/codec.ts";
+import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Known, MediumOf, Mixed, Outward, TagsOf } from "../engine/codec-types.ts";
 import type { Reader } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { CHANGE_FIELDS, MERGE, type Node, wrapper } from "../engine/node.ts";
-import { literal } from "../struct/literal.ts";
 
 /** Text, bytes, or a codec that builds with no value. */
 type Bracket<C> = string | Uint8Array | Codec<unknown, undefined, string, string, C>;
 
 type BracketMedium<B> = B extends string ? "text" : B extends Uint8Array ? "binary" : MediumOf<B>;
-
-function bracketOf(bracket: unknown): Node {
-  if (typeof bracket === "string") return literal(bracket);
-  if (isBytes(bracket)) return literal(new Uint8Array(bracket));
-  const usable = isCodec(bracket) && !nodeOf(bracket).needsValue;
-  demand(usable, "text, a Uint8Array, or a codec that builds with no value", bracket);
-  return nodeOf(bracket);
-}
 
 function betweenNode(open: Node, inner: Node, close: Node | undefined): Node {
   const series = new Series(close ? [open, inner, close] : [open, inner], 1);
@@ -40,7 +30,7 @@ function betweenNode(open: Node, inner: Node, close: Node | undefined): Node {
   const emit =
     CODEGEN &&
     ((g: CodeGenerator, env: Env, value?: Code): Code =>
-      series.emit(g, env, value && ((index) => (index === 1 ? value : g.js`undefined`)))[1]);
+      emitSeries(g, env, series, value && ((index) => (index === 1 ? value : g.js`undefined`)))[1]);
   return wrapper(
     inner,
     {
@@ -82,6 +72,10 @@ export function between<
   C
 > {
   return codec(
-    betweenNode(bracketOf(open), nodeOf(inner), close === undefined ? undefined : bracketOf(close)),
+    betweenNode(
+      markerOf(open, "open"),
+      nodeOf(inner),
+      close === undefined ? undefined : markerOf(close, "close"),
+    ),
   );
 }

@@ -4,7 +4,7 @@ import { FAIL, type Fail } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { emitItemCount, itemsOf } from "../combinators/list-writer.ts";
-import { Series } from "../combinators/series.ts";
+import { emitSeries, Series } from "../combinators/series.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type {
   AnyCodec,
@@ -40,7 +40,6 @@ function tupleNode(items: readonly Node[], separator: string | undefined): Node 
   return sequence(series.nodes, {
     needsValue: true,
     encoding: items[0]?.encoding,
-    isLineEnd: !!items.at(-1)?.isLineEnd,
     // No separator is due before the first item.
     leadingTexts: () => leadingTextsOf(items, EMPTY_TEXT),
     read(env) {
@@ -72,11 +71,11 @@ function tupleNode(items: readonly Node[], separator: string | undefined): Node 
     },
     size: (s, ctx, env) => series.size(s, ctx, env),
     emit: CODEGEN && {
-      read: (g, env) => g.value(g.js`[${g.list(series.emit(g, env))}]`),
+      read: (g, env) => g.value(g.js`[${g.list(emitSeries(g, env, series))}]`),
       write(g, env, values) {
         const count = emitItemCount(g, values);
         g.failIf(g.js`${count} > ${length}`, g.js`${miscount}(s, ${count})`);
-        const written = series.emit(g, env, (index) => g.local("item", g.js`${values}[${index}]`));
+        const written = emitSeries(g, env, series, (index) => g.local("item", g.js`${values}[${index}]`));
         if (!returnsCopy(env)) return values;
         const copy = written.map((item, i) =>
           items[i].mayBePending ? g.js`${settled}(${item}, ${values}[${i}])` : item,

@@ -59,9 +59,15 @@ export function cLayout(declared: Layout, pack: number | undefined): Layout {
         Math.min(member.alignment(env), pack ?? 16),
   );
   const alignment: Alignment = (env) => alignments.reduce((most, each) => Math.max(most, each(env)), 1);
+  const tails = new Map<Env, number>();
   const tailAlignment: Alignment = (env) => {
-    const sizes = members.map((member) => sizeOf(member, env));
-    return sizes.filter((size) => size !== 0).at(-1) === undefined ? 1 : alignment(env);
+    if (!tails.has(env)) {
+      // Sizing a struct that holds itself comes back here.
+      tails.set(env, 1);
+      const sizes = members.map((member) => sizeOf(member, env));
+      if (sizes.filter((size) => size !== 0).at(-1) !== undefined) tails.set(env, alignment(env));
+    }
+    return tails.get(env) as number;
   };
   const envs = ARCHS.map((arch) => withSettings(withSettings(PLAIN, { arch }), options));
   const firstUnknown = members.findIndex((member) => !hasKnownSize(member));

@@ -1,3 +1,4 @@
+import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import type { ValueChange } from "./mapped-node.ts";
@@ -26,6 +27,7 @@ export function normalizing(change: ValueChange, encode: Mapper): ValueChange {
       };
     },
     emitWrite:
+      CODEGEN &&
       emitWrite &&
       ((g, env, value, inner) => {
         const mapped = emitWrite(g, env, value, inner);

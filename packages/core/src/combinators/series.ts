@@ -1,13 +1,12 @@
-import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
+import { audited, FIELD } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
 import { dependenciesOf } from "../engine/dependencies.ts";
-import { type Env, envWith, followedBy, ITEM, withTerminator } from "../engine/env.ts";
+import { type Env, envWith, ITEM, withTerminator } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
-import { leadingTextsOf } from "../engine/trait-rules.ts";
 import { literal } from "../struct/literal.ts";
 import { separate, separatorSize } from "../struct/separator.ts";
 
@@ -31,20 +30,25 @@ export class Series {
     this.nodes = gap ? parts.map((part) => separate(part, gap)) : parts;
   }
 
-  #envOf(index: number, outer: Env): Env {
-    const { nodes, main } = this;
-    if (main !== "indexed" && index !== main)
-      return envWith(outer, { writesLength: false, returnWritten: false });
-    const endsAtLineEnd = outer.endsAtLineEnd || nodes.some((node) => node.isLineEnd);
-    const env = envWith(withTerminator(outer, this.separator), { endsAtLineEnd });
-    return followedBy(env, leadingTextsOf(nodes, env.followingTexts, index + 1));
+  envOf(index: number, outer: Env): Env {
+    const { nodes, main, separator } = this;
+    const hasValue = main === "indexed" || index === main;
+    const env = hasValue
+      ? withTerminator(outer, separator)
+      : envWith(outer, { writesLength: false, returnWritten: false });
+    return nodes[index].asksWhatFollows?.inRow(env, nodes, index, !!separator) ?? env;
+  }
+
+  /** What runs a part, which in a read-back must be read from where it was written. */
+  nodeAt(index: number, env: Env): Node {
+    return audited(this.nodes[index], env, FIELD);
   }
 
   /** The reader, or the writer, of each part. They must be run in order. */
   bind(env: Env, building: boolean): Writer[] {
     const gap = this.#separator;
-    return this.nodes.map((node, index) => {
-      const inside = this.#envOf(index, env);
+    return this.nodes.map((_, index) => {
+      const [node, inside] = [this.nodeAt(index, env), this.envOf(index, env)];
       const read = building ? undefined : readerOf(node, inside);
       if (this.main !== "indexed") return read ?? writerOf(node, inside);
       const run: Writer = read
@@ -62,17 +66,6 @@ export class Series {
     });
   }
 
-  /** Emits the parts, and gives their results. `supplied` gives the value of each when building. */
-  emit(g: CodeGenerator, env: Env, supplied?: (index: number) => Code): Code[] {
-    if (!CODEGEN) return [];
-    if (this.#separator) g.line`s.separatorDue = false;`;
-    return this.nodes.map((node, index) =>
-      g.at(this.main === "indexed" ? index : undefined, () =>
-        g.child(node, this.#envOf(index, env), supplied?.(index)),
-      ),
-    );
-  }
-
   /** A `Sizer`, which gives the value of the `main` part where that is fixed. */
   size(s: Cursor, ctx: Scope, env: Env): unknown {
     let known: unknown;
@@ -87,4 +80,19 @@ export class Series {
     }
     return known;
   }
+}
+
+/** Emits the parts, and gives their results. `supplied` gives the value of each when building. */
+export function emitSeries(
+  g: CodeGenerator,
+  env: Env,
+  series: Series,
+  supplied?: (index: number) => Code,
+): Code[] {
+  if (series.separator) g.line`s.separatorDue = false;`;
+  return series.nodes.map((_, index) =>
+    g.at(series.main === "indexed" ? index : undefined, () =>
+      g.child(series.nodeAt(index, env), series.envOf(index, env), supplied?.(index)),
+    ),
+  );
 }

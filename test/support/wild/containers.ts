@@ -105,6 +105,27 @@ export const containers = {
     const source = `b.adapt(${inner.source}, { decode: (raw${d.pick("", ", ctx")}) => ({ raw }), encode: (box) => box.raw })`;
     return schema(source, (raw = inner.value()) => (raw === undefined ? raw : { raw }));
   },
+  refine: (d, any) =>
+    around(any(), (inner) => `b.refine(${inner}, (value${d.pick("", ", ctx")}) => value !== 1)`),
+  between: (d, any) =>
+    around(
+      any(),
+      (inner) =>
+        `b.between(${d.pick("'('", "''", "Uint8Array.of(2)", "str.spaces()")}, ${inner}, ${d.pick("')'", "undefined", "str.newline()")})`,
+    ),
+  tuple(d, any) {
+    const items = d.times(1 + d.below(3), any);
+    return schema(`b.tuple([${items.map(({ source }) => source)}], ${d.options(SEPARATOR)})`, () =>
+      items.map((item) => item.value()),
+    );
+  },
+  "b.cStruct"(d, any) {
+    const members = d.times(1 + d.below(3), any);
+    const options = d.options({ pack: [1, 2], order: ["'little'"], arch: ["'x86'"] });
+    return schema(`b.cStruct({ ${members.map(({ source }, i) => `m${i}: ${source}`)} }, ${options})`, () =>
+      Object.fromEntries(members.map((member, i) => [`m${i}`, member.value()])),
+    );
+  },
   lazy: (d, any) => around(any(), (inner) => `b.lazy(() => ${inner}, ${d.options({ text: [false] })})`),
   contextual: (d, any) =>
     around(any(), (inner) =>

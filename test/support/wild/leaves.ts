@@ -116,6 +116,24 @@ export const leaves = {
       () => d.pick("on", "off", "on", 9),
     ),
   nativeEnum: (d) => schema("b.nativeEnum(b.varint(), { A: 1, B: 300 })", () => d.pick(1, 300)),
+  flags: (d) =>
+    schema(
+      `b.flags(${d.pick("b.uint8", "b.int8", "b.uint64", "b.varint()", "str.int('X')")}, { low: 1, pair: 6, top: 128 })`,
+      () => ({
+        low: !d.below(2),
+        pair: !d.below(2),
+        top: !d.below(2),
+      }),
+    ),
+  scaled: (d) =>
+    schema(
+      `b.scaled(${d.pick("b.uint8", "b.int64", "str.int()", "b.float64")}, ${d.pick(0.1, -0.5)}, ${d.options({ offset: [-1, 2] })})`,
+      () => d.pick(0, 1.5, -3, 20),
+    ),
+  "b.bcd": (d) =>
+    schema(`b.bcd(${d.pick(1, 4, 15)}, ${d.options({ signed: [true] })})`, () =>
+      d.integer(d.pick(3, 12, 45), !d.below(4)),
+    ),
   defineCodec: (d) => schema("custom", () => d.below(256)),
 };
 

@@ -22,7 +22,6 @@ import {
   optionsOf,
   readerOf,
   type Scope,
-  show,
   type Writer,
   wrapper,
   writerOf,

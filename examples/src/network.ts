@@ -5,20 +5,26 @@ import {
   type AnyCodec,
   adapt,
   array,
+  at,
   bits,
   boolean,
   bytes,
+  type Codec,
   type Context,
   constant,
+  fail,
   ipv4,
+  lazy,
   mac,
   oneOf,
   peek,
+  refine,
   repeat,
   spanLength,
   string,
   struct,
   switchOn,
+  tell,
   uint,
   uint8,
   uint16,
@@ -126,13 +132,54 @@ export const Ethernet = struct(
   { order: "big" },
 );
 
-const DomainName = adapt(repeat(string(uint8), { until: (label) => label === "" }), {
-  decode: (labels) => labels.slice(0, -1).join("."),
-  encode: (name: string) => (name ? [...name.split("."), ""] : [""]),
+/** The top two bits of a label's length are zero. */
+const Label = string(uint(6));
+
+const POINTER = 0xc000;
+
+/** The rest of a name, at an offset from the start of the message. A loop of these ends at `limits.depth`. */
+const Pointer = struct({
+  _word: refine(uint16, (word) => word >= POINTER, "neither a label nor a pointer"),
+  rest: at(
+    (ctx) => ctx._messageStart + ctx._word - POINTER,
+    lazy(() => DomainName),
+  ),
 });
 
-/** The `data` of a UDP datagram on port 53. The records after the questions keep their bytes. */
+type Part = string | { rest: string };
+
+const joined = (parts: readonly Part[]): string =>
+  parts
+    .map((part) => (typeof part === "string" ? part : part.rest))
+    .filter(Boolean)
+    .join(".");
+
+const Parts = struct({
+  parts: repeat(oneOf([Label, Pointer]), { until: (part) => part === "" || typeof part === "object" }),
+}).extend([
+  when(
+    ({ parts }) => parts.some((part) => typeof part === "string" && part.includes(".")),
+    fail("a label holds a dot"),
+  ),
+  // The first length and the final zero make two more.
+  when(({ parts }) => string().build(joined(parts)).length + 2 > 255, fail("a name has at most 255 bytes")),
+]);
+
+/** Pointers are followed, and a name is built in full. */
+const DomainName: Codec<string, string, "binary"> = adapt(Parts, {
+  decode: ({ parts }) => joined(parts),
+  encode(name: string) {
+    const relative = name.replace(/\.$/, "");
+    return { parts: relative ? [...relative.split("."), ""] : [""] };
+  },
+});
+
+/**
+ * The `data` of a UDP datagram on port 53. The records after the questions keep their bytes, so their pointers
+ * hold only while the questions are built to the length that they had.
+ */
 export const Dns = struct({
+  _messageStart: tell,
   id: uint16,
   flags: uint16,
   questionCount: uint16,

@@ -14,8 +14,9 @@ export { own } from "./base/own.ts";
 export { sameValue } from "./base/same-value.ts";
 export { preview, toError } from "./base/to-error.ts";
 export { pathOf } from "./base/trail.ts";
-export { structOptions } from "./codecs/struct.ts";
+export { StructRunner, structOptions } from "./codecs/struct.ts";
 export { branchNode } from "./combinators/branch-node.ts";
+export { cLayout } from "./combinators/c-layout.ts";
 export { misplaced, NOTHING } from "./combinators/empty-node.ts";
 export { itemScopeOf, itemStepOf } from "./combinators/list.ts";
 export { itemsOf } from "./combinators/list-writer.ts";
@@ -29,7 +30,7 @@ export { isCodec } from "./engine/codec.ts";
 export type { Known, Mixed, Outward, Ref } from "./engine/codec-types.ts";
 export { RESTART } from "./engine/cursor.ts";
 export { needsScope, withoutExtent } from "./engine/dependencies.ts";
-export { type Facts, unaudited } from "./engine/env.ts";
+export { type Facts, PLAIN, unaudited } from "./engine/env.ts";
 export { FOLLOWERS } from "./engine/followers.ts";
 export { emitStep } from "./engine/nested.ts";
 export {
@@ -42,11 +43,12 @@ export {
   SEPARATE,
   unsized,
 } from "./engine/node.ts";
+export { notationOf, showHex } from "./engine/notation.ts";
 export { chargeFor, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
 export { factsOf } from "./engine/settings.ts";
 export { sharing } from "./engine/sharing.ts";
 export { textBytes } from "./engine/text.ts";
-export { LEAF } from "./engine/trait-rules.ts";
+export { LEAF, numberAlignment } from "./engine/trait-rules.ts";
 export type { NumberFormat } from "./engine/traits.ts";
 export { inUnit, markUsed, padUnits, placeOf, reserveUnits } from "./engine/units.ts";
 export { emitPosition } from "./engine/user-state.ts";

@@ -15,6 +15,7 @@ import {
   misplaced,
   NARROW,
   NOTHING,
+  numberAlignment,
   type Optionalize,
   type OrNothing,
   type Part,
@@ -62,7 +63,7 @@ function narrow(
   if (narrowed) return narrowed;
   if (field.number && field.number.kind !== "float") return change({ ...field.number, little });
   throw new SchemaError(
-    `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, constant, adapt, withDefault, rebuild or spanLength`,
+    `the bit field ${show(name)} must be a width, boolean or a sized integer, at most inside enumOf, flags, scaled, refine, constant, adapt, withDefault, rebuild or spanLength`,
   );
 }
 
@@ -164,5 +165,11 @@ export function bits<F extends Readonly<Record<string, number | AnyCodec<NoInfer
     return fieldPart(name, cut);
   });
   const [open, close] = brackets(size, options.first);
-  return codec(structNode({ parts: [open, ...parts, close], options: structOptions({ order }) }));
+  return codec(
+    structNode({
+      parts: [open, ...parts, close],
+      options: structOptions({ order }),
+      alignment: numberAlignment(size),
+    }),
+  );
 }

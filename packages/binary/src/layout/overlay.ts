@@ -24,6 +24,7 @@ import {
 import {
   CODEGEN,
   type Cursor,
+  choice,
   codec,
   demand,
   type Env,
@@ -130,6 +131,7 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
       text: false,
       anyUnit: true,
       min: Math.max(...nodes.map((member) => member.min)),
+      alignment: choice(nodes).alignment,
       earlyExit: false,
       usesPosition: true,
       leadingTexts: LEAF.leadingTexts,

@@ -20,6 +20,8 @@ export type Hook = (reader: Reader, codec: Hooked, key: HookKey, separatorSize?:
 export interface Facts {
   little: boolean;
   arch: 32 | 64;
+  /** No number in a C struct aligns to more than this. */
+  maxAlignment: 4 | 16;
   encoding: TextEncoding;
   /** Set inside a `bitwise`. */
   bits: BitStream | undefined;
@@ -63,6 +65,7 @@ export function newEnv(hook?: Hook): Env {
   return intern({
     little: false,
     arch: 64,
+    maxAlignment: 16,
     encoding: "utf-8",
     bits: undefined,
     terminators: [],

@@ -85,7 +85,7 @@ export function choice(alternatives: readonly Traits[], spec?: Partial<Node>): N
 /** A node that has bytes and a value of its own, after any `operands` such as a length. */
 export function node(operands: readonly Traits[], spec: NodeSpec): Node {
   const self = operands.length
-    ? sequence([...operands, LEAF], { anyUnit: false, ...spec })
+    ? sequence([...operands, LEAF], { anyUnit: false, alignment: LEAF.alignment, ...spec })
     : Object.assign({ ...BLANK } as Node, spec);
   return self.anyUnit ? self : countingBytes(self);
 }

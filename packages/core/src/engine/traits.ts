@@ -23,6 +23,8 @@ interface ExtentTraits {
   readsElsewhere: boolean;
   /** It is any line end, or a constant that has one. */
   isLineEnd: boolean | "constant";
+  /** As a member of a C struct, it starts at a multiple of this power of two. */
+  alignment(env: Env): number;
   /** About how much code its emitters write, in nodes. */
   weight: number;
 }
@@ -54,6 +56,8 @@ interface ValueTraits {
   /** The kind of integer that it is stored as. */
   integer: "number" | "bigint" | undefined;
   number: NumberFormat | undefined;
+  /** Spells one of its numbers for a message, where its format says how. */
+  notation: ((value: number | bigint) => string) | undefined;
   /** The encoding that it sets for all of itself. */
   encoding: TextEncoding | undefined;
   /** Tells the only values that it gives, where those are known. */

@@ -41,6 +41,10 @@ export interface Layout {
   merged?: boolean;
   /** Makes the object that parsing fills; for classes. */
   create?: () => object;
+  /** In the `Env` of its parts. Without this it has none, as its parts are not padded to theirs. */
+  alignment?: Node["alignment"];
+  /** Lays it out anew with one more part, where its `parts` are not just those that were declared. */
+  withPart?(added: Part): Layout;
 }
 
 /** A reference as the struct that declares the name sees it. */

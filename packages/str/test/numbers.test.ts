@@ -165,10 +165,11 @@ it("bounds the length of a number", () => {
 });
 
 it.each([
-  ...["", "3", "f", ".2d", "-d", "#x", " d", "%d", "dd", "d\n", "5000d", 2, null, { lenient: true }].map(
-    (format) => [int, format],
-  ),
-  ...["", "2", "d", "g", ".2", "-.2f", ",.2f", "2.2.2f", ".5000f", 2, null].map((format) => [float, format]),
+  ...["", "f", ".2d", ",x", "%d", "dd", "d\n", "5000d", 2, null, { lenient: true }].map((format) => [
+    int,
+    format,
+  ]),
+  ...["", "d", "2.2.2f", ".5000f", 2, null].map((format) => [float, format]),
   [bigInt, "f"],
 ])("refuses a bad format, number %#", (make, format) => {
   expect(() => make(format)).toThrow(SchemaError);

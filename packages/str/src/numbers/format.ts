@@ -1,127 +1,152 @@
 import { unsized } from "@cp/core/internal";
-import { type Cursor, demand, FAIL, type Fail, type Node, takes } from "@cp/core/kit";
+import { demand, type Env, type Node, takes } from "@cp/core/kit";
 
-/** A Python format specification, as far as numbers here have one. */
+/** A Python format specification, and the options that go with it. */
 export interface Format {
-  plus: boolean;
-  zero: boolean;
+  /** What a message says was expected. */
+  wanted: string;
+  fill: string;
+  /** Where the number stands: left, right or centre, or with `=` right while its sign stays left. */
+  align: string;
+  /** What stands before a number that is not negative. */
+  plus: string;
+  /** `z`: what rounds to zero has no minus. */
+  unsignedZero: boolean;
+  /** `#`: an integer has a prefix, and a float keeps its point and its zeros. */
+  alternate: boolean;
+  prefix: string;
   /** 0 for none. */
   width: number;
+  /** The mark between groups of digits, or `""`. */
+  grouping: string;
+  groupSize: number;
   precision: number | undefined;
   type: string;
   radix: number;
+  /** The characters that a reader takes for digits. */
+  digits: string;
+  /** The decimal mark; `""` for an integer. */
+  point: string;
+  /** The letter that is written before an exponent, where it is not the type's. */
+  exponent?: string;
+  nonFinite?: boolean;
+  leadingZero: boolean;
+  /** The width and precision apply only to building. */
+  lenient?: boolean;
+}
+
+/** The options of all number codecs. */
+interface NumberOptions {
+  anyCase?: boolean;
+  lenient?: boolean;
+  decimal?: string;
+  exponent?: string;
+  nonFinite?: boolean;
+  leadingZero?: boolean;
 }
 
 /** No number is longer. It bounds the work of converting one, and of reading it again as a stream brings it. */
-const LONGEST = 4096;
+export const LONGEST = 4096;
 
-export function formatOf(text: unknown, shape: RegExp, wanted: string): Format {
-  const match = typeof text === "string" ? shape.exec(text) : null;
-  const [, plus, zero, width = 0, precision, type] = match ?? [];
-  demand(match && +width <= LONGEST && !(+(precision as string) > 1100), `a format like ${wanted}`, text);
-  return {
-    plus: !!plus,
-    zero: !!zero,
+const SHAPE = /^(?:(.)?([<>=^]))?([-+ ])?(z)?(#)?(0)?(\d*)([,_])?(?:\.(\d*))?([a-zA-Z%])?$/su;
+
+/** Refuses a fill that a reader could not tell from the number. */
+function checkFill({ fill, align, radix, point, leadingZero, nonFinite }: Format, text: unknown): void {
+  demand(/[^\r\n\x80-\uffff]/.test(fill), "a fill that is ASCII and no line end", text);
+  const isDigit = Number.parseInt(fill, Math.max(radix, 10)) >= 0;
+  const startsNumber = `-${leadingZero ? "" : point}${nonFinite ? "nNiI" : ""}`.includes(fill);
+  demand(
+    fill === "0" ? align === ">" || align === "=" : !isDigit && (align === "<" || !startsNumber),
+    "a fill that cannot be taken for a digit or another part of the number",
+    text,
+  );
+}
+
+/** Checks the format of an integer or a float. A float need have none. */
+export function formatOf(text: unknown, isFloat: boolean, options: NumberOptions): Format {
+  const match = text === undefined ? [] : typeof text === "string" && text && SHAPE.exec(text);
+  const [, fill, align, sign, z, alternate, zero, width = "", grouping = "", precision, type = ""] =
+    match || [];
+  const radix = { x: 16, X: 16, o: 8, b: 2 }[type] ?? 10;
+  const types = isFloat ? "fFeEgG%" : "dxXob";
+  demand(
+    match &&
+      types.includes(type) &&
+      +width <= LONGEST &&
+      (isFloat ? !(+precision > 1100) : !z && precision === undefined && (radix === 10 || grouping !== ",")),
+    `a format like [+][0][width]${types[0]}, or in full [[fill]align][sign][#][0][width][grouping]${isFloat ? "[.precision]" : ""}[${[...types].join("|")}]`,
+    text,
+  );
+  const { anyCase, decimal = ".", leadingZero = true } = options;
+  const letters = radix < 16 ? "" : anyCase ? "abcdefABCDEF" : type === "x" ? "abcdef" : "ABCDEF";
+  const format: Format = {
+    wanted: (isFloat ? "a number" : "an integer") + (text ? ` of the format ${JSON.stringify(text)}` : ""),
+    fill: +width ? (fill ?? zero ?? " ") : " ",
+    align: +width ? (align ?? (zero ? "=" : ">")) : ">",
+    plus: sign === "-" ? "" : (sign ?? ""),
+    unsignedZero: !!z,
+    alternate: !!alternate,
+    prefix: alternate && radix !== 10 ? `0${type}` : "",
     width: +width,
+    grouping: grouping === decimal ? "." : grouping,
+    groupSize: radix === 10 ? 3 : 4,
     precision: precision ? +precision : undefined,
-    type: type as string,
-    radix: { x: 16, X: 16, o: 8, b: 2 }[type as string] ?? 10,
+    type,
+    radix,
+    digits: "0123456789".slice(0, radix) + letters,
+    point: isFloat ? decimal : "",
+    exponent: options.exponent,
+    nonFinite: options.nonFinite,
+    leadingZero,
+    lenient: options.lenient,
   };
+  checkFill(format, text);
+  return format;
 }
 
-/** The traits of a number of this width, or of none. `starts` tells the bytes besides signs and blanks that it can start with. */
-export function numberTraits(width: number, starts: (byte: number) => boolean): Partial<Node> {
+/** The width that a reader insists on, or 0. */
+export function exactWidth({ width, lenient }: Format): number {
+  return lenient ? 0 : width;
+}
+
+/** Whether it always has as many decimals as its precision says, and so no exponent unless its type is `e`. */
+export function hasFixedDecimals({ type }: Format): boolean {
+  return /[fe%]/i.test(type);
+}
+
+/** The decimals that a reader insists on, if that is fixed. */
+export function exactDecimals(format: Format): number | undefined {
+  if (!format.point) return 0;
+  return hasFixedDecimals(format) && !format.lenient ? format.precision : undefined;
+}
+
+/** The value of each byte as a digit; for any other byte, the radix. */
+export function digitValues({ digits, radix }: Format): Uint8Array {
+  const values = new Uint8Array(256).fill(radix);
+  for (const digit of digits) values[digit.charCodeAt(0)] = Number.parseInt(digit, radix);
+  return values;
+}
+
+/** Whether it is only a sign and digits, with blanks before the sign or zeros after it. */
+export function isPlain({ fill, align, alternate, grouping, type }: Format): boolean {
+  return (fill + align === " >" || fill + align === "0=") && !alternate && !grouping && type !== "%";
+}
+
+/**
+ * The enclosing separators that a number must not hold. Blanks are exempt, since they only pad, and so are the
+ * sign and point of a plain number, which are never in doubt.
+ */
+export function separatorsIn(format: Format, { terminators }: Env): string[] {
+  return terminators.filter((separator) =>
+    isPlain(format) ? format.point === "," && separator.includes(",") : /[^ ]/.test(separator),
+  );
+}
+
+/** The traits of a number of this format. */
+export function numberTraits(format: Format): Partial<Node> {
+  const { digits, fill, point, nonFinite } = format;
+  const width = exactWidth(format);
   const firstBytes = (): number[] =>
-    [...Array(128).keys()].filter((byte) => starts(byte) || byte === 32 || byte === 43 || byte === 45);
+    [...` +-${digits}${fill}${point}${nonFinite ? "nNiI" : ""}`].map((char) => char.charCodeAt(0));
   return { min: width || 1, size: width ? takes(width) : unsized, weight: 3, firstBytes };
-}
-
-/** Where a number of this width, or of none, must end at the latest. */
-export function limitOf(s: Cursor, width: number): number {
-  return Math.min(s.end, s.pos + (width || LONGEST + 1));
-}
-
-/** Where the digits start: after leading spaces, if the format has those, and a sign. */
-export function digitsStart(bytes: Uint8Array, start: number, limit: number, spaced: boolean): number {
-  let pos = start;
-  while (spaced && pos < limit && bytes[pos] === 32) pos++;
-  return pos < limit && (bytes[pos] === 43 || bytes[pos] === 45) ? pos + 1 : pos;
-}
-
-/** Fails because the number that has got to `pos` needs more. */
-export function incomplete(s: Cursor, wanted: string, pos: number, width: number): Fail {
-  return s.mismatch(wanted, width && pos === s.pos + width ? s.pos : pos);
-}
-
-/** Moves the cursor to the `end` of a number, if it may end there. `greedy` says that more digits would be part of it. */
-export function finish(s: Cursor, wanted: string, end: number, width: number, greedy: boolean): boolean {
-  if (width && end < s.pos + width) return !s.mismatch(wanted, end);
-  if (end - s.pos > LONGEST) return !s.fail("range", `the number is longer than ${LONGEST} characters`);
-  if (!width && greedy && end === s.end && s.open) return !s.needMoreInput();
-  s.pos = end;
-  return true;
-}
-
-/** Writes the padding and sign that go before `size` characters, and makes room for those. */
-function writeLead(
-  s: Cursor,
-  { plus, zero, width }: Format,
-  negative: boolean,
-  size: number,
-  value: unknown,
-): boolean {
-  const signed = negative || plus;
-  const total = signed ? size + 1 : size;
-  const most = width || LONGEST;
-  if (total > most) return !s.refuse(`a number that fits in ${most} characters`, value, "range");
-  if (!s.reserve(Math.max(total, width))) return false;
-  const { bytes } = s;
-  let { pos } = s;
-  if (!zero) for (let i = total; i < width; i++) bytes[pos++] = 32;
-  if (signed) bytes[pos++] = negative ? 45 : 43;
-  if (zero) for (let i = total; i < width; i++) bytes[pos++] = 48;
-  s.pos = pos;
-  return true;
-}
-
-/** Writes a number whose magnitude is spelt out. */
-export function writeSpelt(
-  s: Cursor,
-  format: Format,
-  negative: boolean,
-  digits: string,
-  value: unknown,
-): unknown {
-  if (!writeLead(s, format, negative, digits.length, value)) return FAIL;
-  const { bytes, pos } = s;
-  for (let i = 0; i < digits.length; i++) bytes[pos + i] = digits.charCodeAt(i);
-  s.pos = pos + digits.length;
-  return value;
-}
-
-/** Writes a magnitude below 2^31, with a point before its last `decimals` digits. */
-export function writeSmall(
-  s: Cursor,
-  format: Format,
-  negative: boolean,
-  magnitude: number,
-  decimals: number,
-  value: unknown,
-): unknown {
-  const { radix } = format;
-  let count = 1;
-  for (let power = radix; power <= magnitude; power *= radix) count++;
-  const size = decimals ? Math.max(count, decimals + 1) + 1 : count;
-  if (!writeLead(s, format, negative, size, value)) return FAIL;
-  const { bytes, pos } = s;
-  for (let i = size - 1, rest = magnitude | 0; i >= 0; i--) {
-    if (decimals && i === size - 1 - decimals) bytes[pos + i] = 46;
-    else {
-      const digit = rest % radix;
-      bytes[pos + i] = digit + (digit < 10 ? 48 : format.type === "X" ? 55 : 87);
-      rest = (rest / radix) | 0;
-    }
-  }
-  s.pos = pos + size;
-  return value;
 }

@@ -5,9 +5,9 @@ import type { Format } from "./format.ts";
 const PREFIXES: Record<number, string> = { 2: "0b", 8: "0o", 16: "0x" };
 
 /** A number for a message, as its field builds it. Another radix than ten gets a prefix, lest `10` be read as ten. */
-export function spellAs(field: Node, { radix, width, zero }: Format, value: number | bigint): string {
+export function spellAs(field: Node, { radix, width, fill }: Format, value: number | bigint): string {
   if (radix !== 10) {
-    const digits = (value < 0 ? -value : value).toString(radix).padStart(zero ? width : 0, "0");
+    const digits = (value < 0 ? -value : value).toString(radix).padStart(fill === "0" ? width : 0, "0");
     return typeof value === "bigint" || Number.isInteger(value)
       ? (value < 0 ? "-" : "") + PREFIXES[radix] + digits
       : show(value);

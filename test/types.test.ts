@@ -60,6 +60,10 @@ it("checks 200 fields, 200 parts, 20 extensions and ten levels of nesting", () =
   const source = `
     import * as b from "@cp/binary";
     export const Wide = b.struct({ ${fields} });
+    export const Narrow = Wide.extend({ id: b.string(4), v: b.switchOn("id", { ${range(30).map((i) => `c${100 + i * 29}: b.struct({ v${i}: b.uint8 })`)} }, b.bytes()) }).narrow("id");
+    const narrow = Narrow.parse("");
+    if (narrow.id === "c129") narrow.v.v1 satisfies number;
+    Narrow.build(narrow);
     export const Parts = b.struct([${fields.map((field) => `{ ${field} }`)}]);
     export const Long = b.struct({ e0: b.uint8 })${range(20)
       .map((i) => `.extend({ e${i + 1}: b.computed((ctx) => ctx.e${i} + 1) })`)
@@ -87,6 +91,11 @@ describe("an exported schema emits declarations", () => {
     export const Body = Head.extend({ list: c.array(number, "n"), twice: c.computed((ctx) => ctx.n * 2) });
     export const Choice = c.switchOn("n", { 1: Head, 2: c.sized("size", number) }, c.pass);
     export const Tagged = c.tagged(c.enumOf(number, { a: 1, b: 2 }), { a: Body, b: c.oneOf([Head, number]) });
+    export const Narrow = c.struct({ n: number, id: c.enumOf(number, { a: 1 }), v: c.switchOn("n", { 1: Head }, number) }).narrow("n");
+    export const adapted = <O, I>(item: c.Codec<O, I>) =>
+      c.adapt(c.struct({ v: item }), { decode: ({ v }) => v, encode: (v: I) => ({ v }) });
+    export const others = <O, I, M extends string>(item: c.Codec<O, I>, inMedium: c.Codec<O, I, M>) =>
+      [c.struct({ n: number, v: c.switchOn("n", { 1: c.struct({ item }) }, c.peek(item)) }), c.struct({ inMedium })] as const;
     export const Date_ = c.adapt(number, { decode: (n) => new Date(n), encode: (date) => +date });
     export const results = [Tagged.safeParse(""), c.createDecoder(Body), new c.DecoderStream(Choice)] as const;
     export const { parse, build } = Body;
@@ -102,9 +111,12 @@ describe("an exported schema emits declarations", () => {
       export const Others = [c.newline(), c.lines(c.quoted()), c.hex("n")] as const;`,
   };
   const user = `
-    import { boxOf, number, orNumber, Tagged } from "./main.js";
+    import { adapted, boxOf, Narrow, number, orNumber, Tagged } from "./main.js";
     const message = Tagged.parse("");
     if (message.tag === "a") message.value.list satisfies number[] | undefined;
+    const narrow = Narrow.parse("");
+    if (narrow.n === 2) narrow.v satisfies number;
+    adapted(number).parse("") satisfies number;
     boxOf(number).build({ item: orNumber(number).parse("") });
     // @ts-expect-error
     boxOf(number).build({ item: "1" });`;

@@ -57,13 +57,13 @@ const CompressedText = struct(
 
 const decoded = { IHDR: Header, pHYs: Density, tIME: Time, tEXt: Text, zTXt: CompressedText };
 
-/** One chunk. A type that is not decoded keeps its bytes. */
+/** One chunk. A type that is not decoded keeps its bytes. Testing `type` tells the compiler what `data` is. */
 export const Chunk = struct({
   length: uint32,
   type: string(4),
   data: sized("length", switchOn("type", decoded, bytes())),
   crc: checksum(uint32, crc32, { over: ["type", "data"] }),
-});
+}).narrow("type");
 
 /** A whole file. */
 export const Png = struct({

@@ -62,7 +62,9 @@ const Item = struct({
 
 const List = struct({ type: string(4), chunks: array(Item) });
 
-const Chunk = Item.extend({ data: sized("size", switchOn("id", { "fmt ": Format, LIST: List }, bytes())) });
+const Chunk = Item.extend({
+  data: sized("size", switchOn("id", { "fmt ": Format, LIST: List }, bytes())),
+}).narrow("id");
 
 const NO_SIZE = 0xffffffff;
 
@@ -112,4 +114,4 @@ const Rf64 = struct({
 export const Wav = struct([
   { magic: string(4) },
   switchOn("magic", { RIFF: le(Riff), RIFX: be(Riff), RF64: le(Rf64) }),
-]);
+]).narrow("magic");

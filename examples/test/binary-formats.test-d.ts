@@ -50,3 +50,17 @@ it("narrows a value by its tag", () => {
   const [value] = NibArchive.parse(file).values;
   if (value.tag === "int64") expectTypeOf(value.value).toEqualTypeOf<bigint>();
 });
+
+it("narrows a chunk by its type", () => {
+  for (const chunk of Png.parse(file).chunks) {
+    if (chunk.type === "IHDR") expectTypeOf(chunk.data.width).toEqualTypeOf<number>();
+    if (chunk.type === "IDAT") expectTypeOf(chunk.data).toEqualTypeOf<Uint8Array>();
+  }
+  const wav = Wav.parse(file);
+  if (wav.magic === "RF64") expectTypeOf(wav.ds64.dataSize).toEqualTypeOf<bigint>();
+  for (const chunk of wav.chunks) {
+    if (chunk.id === "fmt ") expectTypeOf(chunk.data.sampleRate).toEqualTypeOf<number>();
+  }
+  // @ts-expect-error a time is no chunk of text
+  Chunk.build({ type: "tIME", data: { keyword: "Title", text: "Sunset" } });
+});

@@ -73,5 +73,6 @@ export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder, type DecoderOptions, type Skip } from "./stream/decoder.ts";
 export { DecoderStream } from "./stream/decoder-stream.ts";
 export { EncoderStream } from "./stream/encoder-stream.ts";
+export type { OtherThan } from "./struct/case-key-types.ts";
 export type { StructOptions } from "./struct/layout.ts";
-export type { Fields, Struct, StructOf } from "./struct/struct-types.ts";
+export type { Fields, Struct, StructOf, StructValue } from "./struct/struct-types.ts";

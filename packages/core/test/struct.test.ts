@@ -212,3 +212,8 @@ describe("names and keys in generated code", () => {
     expect(parseError(b.bytes("valueOf"), "", { context: {} }).code).toBe("name");
   });
 });
+
+it("narrow gives the same struct", () => {
+  const Message = b.struct({ type: b.uint8, body: b.switchOn("type", { 1: b.uint8 }) });
+  expect(Message.narrow("type")).toBe(Message);
+});

@@ -128,7 +128,7 @@ export function field(source: unknown): unknown {
     const owner = standard ? standard.metadata : target;
     if (!owner)
       throw new SchemaError(
-        "this compiler gives decorators no metadata; use TypeScript 5.2 or esbuild 0.21, or later",
+        "this compiler gives decorators no metadata; use TypeScript 5.7 or esbuild 0.21, or later",
       );
     declareField(owner, name as string, node);
   };

@@ -151,10 +151,10 @@ function bitwiseNode(inner: Node, stream: BitStream): Node {
  * A codec that is read from a stream of bits, which then goes on to the next byte boundary.
  * @example bitwise(struct({ width: uint(5), count: uint(11), values: array(int("width"), "count") }));
  */
-export function bitwise<O, I, M extends string, T extends string, C = Context>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+export function bitwise<O, I, M extends string, T extends string, C = Context, S = unknown>(
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: BitwiseOptions = {},
-): Codec<O, I, "binary", Known<T>, C> {
+): Codec<O, I, "binary", Known<T>, C, S> {
   const { first = "msb" } = optionsOf(options, "first");
   demand(first === "msb" || first === "lsb", '"msb" or "lsb" as first', first);
   if (nodeOf(inner).placesTargets)

@@ -63,10 +63,10 @@ function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
  * A codec, then filler until its size is a multiple of `modulus`.
  * @example aligned(4, string(uint8)).build("hi"); // 02 68 69 00
  */
-export function aligned<O, I, M extends string, T extends string, C = Context>(
+export function aligned<O, I, M extends string, T extends string, C = Context, S = unknown>(
   modulus: Modulus<C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: FillOptions = {},
-): Codec<O, I, "binary", Known<T>, C> {
+): Codec<O, I, "binary", Known<T>, C, S> {
   return codec(alignedNode(modulusOf(modulus), nodeOf(inner), fillerOf(options)));
 }

@@ -112,10 +112,18 @@ function paddedNode(length: LengthNode, content: Node, filler: Filler): Node {
  * A codec, then filler up to `length` bytes.
  * @example padded(4, uint8).build(1); // 01 00 00 00
  */
-export function padded<O, I, M extends string, T extends string, N extends string = never, C = Context>(
+export function padded<
+  O,
+  I,
+  M extends string,
+  T extends string,
+  N extends string = never,
+  C = Context,
+  S = unknown,
+>(
   length: Length<N, string, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: FillOptions = {},
-): Codec<O, I, "binary", Known<T> | Ref<NoInfer<N>>, C> {
+): Codec<O, I, "binary", Known<T> | Ref<NoInfer<N>>, C, S> {
   return codec(paddedNode(lengthOf(length), nodeOf(inner), fillerOf(options)));
 }

@@ -6,9 +6,9 @@ import { withSetting } from "./with-setting.ts";
  * Sets the width of `sizeT`, `ssizeT` and `voidPtr` for everything inside.
  * @example withArch((ctx) => (ctx.class === 1 ? 32 : 64), ElfHeader);
  */
-export function withArch<O, I, M extends string, T extends string, C = Context>(
+export function withArch<O, I, M extends string, T extends string, C = Context, S = unknown>(
   arch: Arch | Callback<Arch, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O, I, M, T, C> {
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
+): Codec<O, I, M, T, C, S> {
   return codec(withSetting("arch", arch, nodeOf(inner), [32, 64, "x86"]));
 }

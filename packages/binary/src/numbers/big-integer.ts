@@ -104,7 +104,7 @@ const sharedBigInt = /* @__PURE__ */ sharing((bits: number) => bigIntegerNode(bi
 const sharedBigUint = /* @__PURE__ */ sharing((bits: number) => bigIntegerNode(bits, false));
 
 /** A binary integer that parses to a `bigint`, and builds from a safe number too. */
-export type BigIntCodec<Kind extends string = never> = Codec<
+export type BigIntCodec<Kind extends string = "int64" | "uint64"> = Codec<
   bigint,
   bigint | number,
   "binary",
@@ -115,7 +115,7 @@ export type BigIntCodec<Kind extends string = never> = Codec<
  * A two's complement integer of any width, stored in the fewest whole bytes.
  * @example bigInt(128).build(-1n); // sixteen times ff
  */
-export function bigInt(bits: number): BigIntCodec {
+export function bigInt(bits: number): BigIntCodec<never> {
   return sharedBigInt(bits);
 }
 
@@ -123,7 +123,7 @@ export function bigInt(bits: number): BigIntCodec {
  * An unsigned integer of any width, stored in the fewest whole bytes.
  * @example bigUint(128).sizeOf(); // 16
  */
-export function bigUint(bits: number): BigIntCodec {
+export function bigUint(bits: number): BigIntCodec<never> {
   return sharedBigUint(bits);
 }
 
@@ -132,7 +132,7 @@ export const int64: BigIntCodec<"int64"> = /* @__PURE__ */ bigInt(64);
 /** Eight bytes, unsigned. @example uint64.build(2n ** 63n); // 80 00 00 00 00 00 00 00 */
 export const uint64: BigIntCodec<"uint64"> = /* @__PURE__ */ bigUint(64);
 
-function asWideAsArch(signed: boolean): BigIntCodec {
+function asWideAsArch(signed: boolean): BigIntCodec<never> {
   const widths = { 32: bigIntegerNode(32, signed), 64: bigIntegerNode(64, signed) };
   const of = (env: Env): Node => widths[env.arch];
   return codec(
@@ -151,8 +151,8 @@ function asWideAsArch(signed: boolean): BigIntCodec {
 }
 
 /** C's `size_t`: unsigned, and as wide as `arch`. @example sizeT.sizeOf({ arch: "x86" }); // 4 */
-export const sizeT: BigIntCodec = /* @__PURE__ */ asWideAsArch(false);
+export const sizeT: BigIntCodec<never> = /* @__PURE__ */ asWideAsArch(false);
 /** C's `ssize_t`: signed, and as wide as `arch`. @example ssizeT.build(-1, { arch: 32 }); // ff ff ff ff */
-export const ssizeT: BigIntCodec = /* @__PURE__ */ asWideAsArch(true);
+export const ssizeT: BigIntCodec<never> = /* @__PURE__ */ asWideAsArch(true);
 /** An address: unsigned, and as wide as `arch`. @example voidPtr.sizeOf(); // 8 */
-export const voidPtr: BigIntCodec = /* @__PURE__ */ asWideAsArch(false);
+export const voidPtr: BigIntCodec<never> = /* @__PURE__ */ asWideAsArch(false);

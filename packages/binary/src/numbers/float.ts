@@ -12,7 +12,7 @@ interface FloatFormat {
   set(view: DataView, value: number): void;
 }
 
-function floatCodec({ size, overflow, get, set }: FloatFormat): NumberCodec {
+function floatCodec({ size, overflow, get, set }: FloatFormat): NumberCodec<never> {
   const scratch = new Uint8Array(size);
   const view = new DataView(scratch.buffer);
   const wanted = `a number that fits a ${size * 8}-bit float`;
@@ -84,7 +84,7 @@ function toHalf(value: number): number {
 }
 
 /** IEEE 754 binary16, rounded to the nearest. @example float16.build(0.5); // 38 00 */
-export const float16: NumberCodec = /* @__PURE__ */ floatCodec({
+export const float16: NumberCodec<never> = /* @__PURE__ */ floatCodec({
   size: 2,
   overflow: 65520,
   get: (view) => fromHalf(view.getUint16(0)),

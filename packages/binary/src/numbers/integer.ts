@@ -143,15 +143,20 @@ function integerEmitter(range: Range, size: number): Emitter {
 const sharedInt = /* @__PURE__ */ sharing((bits: number) => integerNode(bits, true));
 const sharedUint = /* @__PURE__ */ sharing((bits: number) => integerNode(bits, false));
 
-/** A binary number. `Kind` names the typed array that holds such numbers, where there is one. */
-export type NumberCodec<Kind extends string = never> = Codec<number, number, "binary", `array:${Kind}`>;
+/** A binary number. `Kind` names the typed array that holds such numbers, where there is one; without it, any will do. */
+export type NumberCodec<Kind extends string = `${"" | "u"}int${8 | 16 | 32}` | `float${32 | 64}`> = Codec<
+  number,
+  number,
+  "binary",
+  `array:${Kind}`
+>;
 
 /**
  * A two's complement integer of up to 53 bits, stored in the fewest whole bytes; in `bitwise`, in exactly that
  * many bits, which may then be a name or a callback.
  * @example int(40).build(-1); // ff ff ff ff ff
  */
-export function int<C = Context>(bits: Width<C>): NumberCodec {
+export function int<C = Context>(bits: Width<C>): NumberCodec<never> {
   return typeof bits === "number" ? sharedInt(bits) : codec(varyingInteger(bits, true));
 }
 
@@ -160,7 +165,7 @@ export function int<C = Context>(bits: Width<C>): NumberCodec {
  * many bits, which may then be a name or a callback.
  * @example uint(48).sizeOf(); // 6
  */
-export function uint<C = Context>(bits: Width<C>): NumberCodec {
+export function uint<C = Context>(bits: Width<C>): NumberCodec<never> {
   return typeof bits === "number" ? sharedUint(bits) : codec(varyingInteger(bits, false));
 }
 
@@ -169,7 +174,7 @@ export const int8: NumberCodec<"int8"> = /* @__PURE__ */ sharedInt(8);
 /** Two bytes, signed. @example int16.build(-2); // ff fe */
 export const int16: NumberCodec<"int16"> = /* @__PURE__ */ sharedInt(16);
 /** Three bytes, signed. @example int24.build(-2); // ff ff fe */
-export const int24: NumberCodec = /* @__PURE__ */ sharedInt(24);
+export const int24: NumberCodec<never> = /* @__PURE__ */ sharedInt(24);
 /** Four bytes, signed. @example int32.build(-2); // ff ff ff fe */
 export const int32: NumberCodec<"int32"> = /* @__PURE__ */ sharedInt(32);
 /** One byte, 0 to 255. @example uint8.build(1); // 01 */
@@ -177,6 +182,6 @@ export const uint8: NumberCodec<"uint8"> = /* @__PURE__ */ sharedUint(8);
 /** Two bytes, unsigned. @example uint16.build(1); // 00 01 */
 export const uint16: NumberCodec<"uint16"> = /* @__PURE__ */ sharedUint(16);
 /** Three bytes, unsigned. @example uint24.build(1); // 00 00 01 */
-export const uint24: NumberCodec = /* @__PURE__ */ sharedUint(24);
+export const uint24: NumberCodec<never> = /* @__PURE__ */ sharedUint(24);
 /** Four bytes, unsigned. @example uint32.build(1); // 00 00 00 01 */
 export const uint32: NumberCodec<"uint32"> = /* @__PURE__ */ sharedUint(32);

@@ -9,7 +9,7 @@ import { itemsSize, type List, listEnv, listNode, listOf } from "../combinators/
 import { emitItemCount, emitItemsWrite, itemsOf, itemsWriter } from "../combinators/list-writer.ts";
 import { writerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
-import type { Codec, Length, Mixed, Outward, Ref } from "../engine/codec-types.ts";
+import type { Codec, EachItem, Length, Mixed, Outward, Ref } from "../engine/codec-types.ts";
 import { type Node, unsized } from "../engine/node.ts";
 import { countedByLength, type LengthNode, lengthOf } from "../references/length.ts";
 import { preceded } from "../struct/separator.ts";
@@ -79,15 +79,23 @@ export function array<
   N extends string = never,
   LM extends string = "text",
   C = Context,
+  S = unknown,
 >(
-  item: Codec<O, I, M, T, NoInfer<C>>,
+  item: Codec<O, I, M, T, NoInfer<C>, S>,
   length?: Length<N, LM, C>,
   options?: ArrayOptions,
-): Codec<O[], readonly I[], Mixed<M | NoInfer<LM>>, Exclude<Outward<T>, "stop"> | Ref<NoInfer<N>>, C>;
-export function array<O, I, M extends string, T extends string, C = Context>(
-  item: Codec<O, I, M, T, NoInfer<C>>,
+): Codec<
+  O[],
+  readonly I[],
+  Mixed<M | NoInfer<LM>>,
+  Exclude<Outward<T>, "stop"> | Ref<NoInfer<N>>,
+  C,
+  EachItem<S>
+>;
+export function array<O, I, M extends string, T extends string, C = Context, S = unknown>(
+  item: Codec<O, I, M, T, NoInfer<C>, S>,
   options: ArrayOptions,
-): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C>;
+): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C, EachItem<S>>;
 export function array(item: unknown, length?: unknown, options: ArrayOptions = {}): unknown {
   const skipped = isPlainObject(length);
   const list = listOf(

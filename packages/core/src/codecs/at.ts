@@ -81,11 +81,12 @@ export function at<
   N extends string = never,
   LM extends string = "text",
   C = Context,
+  S = unknown,
 >(
   offset: Length<N, LM, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: AtOptions<C> = {},
-): Codec<O, I, Mixed<M | NoInfer<LM>>, Outward<T> | Ref<NoInfer<N>>, C> {
+): Codec<O, I, Mixed<M | NoInfer<LM>>, Outward<T> | Ref<NoInfer<N>>, C, S> {
   const { base = 0, keepPosition = false } = optionsOf(options, "base keepPosition");
   demand(Number.isSafeInteger(base) || typeof base === "function", "an integer or a callback as base", base);
   return codec(

@@ -15,7 +15,13 @@ type Sure<V> = 0 extends 1 & V ? unknown : V;
  */
 export function computed<V, C = Context>(
   callback: Callback<V, C>,
-): Codec<Sure<V>, Sure<V> | undefined, "text", never, C>;
+): Codec<
+  Sure<V>,
+  Sure<V> | (Sure<V> extends (infer Item)[] ? readonly Item[] : never) | undefined,
+  "text",
+  never,
+  C
+>;
 export function computed<const V>(
   value: Exclude<V, (...args: never[]) => unknown>,
 ): Codec<Settled<V>, Settled<V> | undefined, "text", never>;

@@ -10,9 +10,9 @@ import { normalizing } from "../combinators/normalizing.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Node } from "../engine/node.ts";
+import type { Flat } from "../struct/object-types.ts";
 import { valuesOf } from "../struct/row.ts";
 import { emitSupplied } from "../struct/struct-emit.ts";
-import type { Flat } from "../struct/struct-types.ts";
 import { adaptation } from "./adapt.ts";
 
 interface Flag {

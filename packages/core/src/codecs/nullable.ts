@@ -116,13 +116,14 @@ export function nullable<
   T extends string,
   As extends NullableOptions["as"],
   C = Context,
+  S = unknown,
 >(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: { as?: As },
-): Codec<Exclude<O, undefined> | null, I | null, Mixed<M | MediumOfMarker<As>>, Outward<T>, C>;
-export function nullable<O, I, M extends string, T extends string, C = Context>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<Exclude<O, undefined> | null, I | null, M, Outward<T>, C>;
+): Codec<Exclude<O, undefined> | null, I | null, Mixed<M | MediumOfMarker<As>>, Outward<T>, C, S | null>;
+export function nullable<O, I, M extends string, T extends string, C = Context, S = unknown>(
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
+): Codec<Exclude<O, undefined> | null, I | null, M, Outward<T>, C, S | null>;
 export function nullable(inner: unknown, options: NullableOptions | number = {}): unknown {
   // As the callback of `map`, it is given an index.
   const { as } = typeof options === "number" ? ({} as NullableOptions) : optionsOf(options, "as");

@@ -93,10 +93,11 @@ export function optional<
   T extends string,
   B extends "always" | undefined = undefined,
   C = Context,
+  S = unknown,
 >(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: OptionalOptions<B> = {},
-): Codec<O | undefined, B extends "always" ? I : I | undefined, M, Known<T>, C> {
+): Codec<O | undefined, B extends "always" ? I : I | undefined, M, Known<T>, C, S | undefined> {
   const { build } = optionsOf(options, "build");
   demand(build === undefined || build === "always", '"always" as build', build);
   return codec(optionalNode(nodeOf(inner), build === "always"));

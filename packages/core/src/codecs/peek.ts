@@ -3,7 +3,7 @@ import { FAIL } from "../base/failure.ts";
 import type { Context } from "../base/public-types.ts";
 import { readerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
-import type { Codec } from "../engine/codec-types.ts";
+import type { Codec, Settled } from "../engine/codec-types.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
 import { TARGET, unaudited } from "../engine/env.ts";
 import { type Node, SEPARATE, takes, wrapper } from "../engine/node.ts";
@@ -64,8 +64,8 @@ function peekNode(inner: Node): Node {
  * Reads without moving on. It builds nothing, but a supplied value is in `ctx`.
  * @example struct({ kind: peek(uint8), body: switchOn("kind", { 1: Ping, 2: Pong }) });
  */
-export function peek<O, C = Context>(
-  inner: Codec<O, never, string, string, NoInfer<C>>,
-): Codec<O, O | undefined, "text", never, C> {
+export function peek<O, C = Context, I = never>(
+  inner: Codec<O, I, string, string, NoInfer<C>>,
+): Codec<O, O | Settled<I> | undefined, "text", never, C> {
   return codec(peekNode(nodeOf(inner)));
 }

@@ -10,10 +10,18 @@ import { valueOrCalled } from "../struct/operand.ts";
  * Builds the callback's result, whatever was supplied. Parsing is unchanged, and verifies nothing.
  * @example struct({ a: int(), twice: rebuild(int(), (ctx) => ctx.a * 2) }, { separator: "," });
  */
-export function rebuild<O, I, M extends string, T extends string, C = Context, const V extends I = I>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+export function rebuild<
+  O,
+  I,
+  M extends string,
+  T extends string,
+  C = Context,
+  const V extends I = I,
+  S = unknown,
+>(
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   callback: Callback<V, C>,
-): Codec<O, I | undefined, M, Outward<T>, C> {
+): Codec<O, I | undefined, M, Outward<T>, C, S> {
   demand(typeof callback === "function", "a callback", callback);
   return codec(suppliedNode(nodeOf(inner), valueOrCalled(callback), standIn));
 }

@@ -16,7 +16,7 @@ import { emitMapper, mapperOf } from "../combinators/mapper.ts";
 import { emitRepeatRead, type RepeatRule, repeatReader } from "../combinators/repeat-reader.ts";
 import type { Code } from "../engine/code.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
-import type { Codec, Outward } from "../engine/codec-types.ts";
+import type { Codec, EachItem, Outward } from "../engine/codec-types.ts";
 import type { Cursor } from "../engine/cursor.ts";
 import { type Node, unsized } from "../engine/node.ts";
 import { isCount } from "../references/length.ts";
@@ -101,10 +101,10 @@ export interface RepeatOptions<O, C = Context> {
  * As many items as match.
  * @example repeat(Chunk, { until: (chunk) => chunk.type === "IEND" });
  */
-export function repeat<O, I, M extends string, T extends string, C = Context>(
-  item: Codec<O, I, M, T, NoInfer<C>>,
+export function repeat<O, I, M extends string, T extends string, C = Context, S = unknown>(
+  item: Codec<O, I, M, T, NoInfer<C>, S>,
   options: RepeatOptions<NoInfer<O>, C> = {},
-): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C> {
+): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C, EachItem<S>> {
   const {
     min = 0,
     max = Number.POSITIVE_INFINITY,

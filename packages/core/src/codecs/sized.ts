@@ -23,11 +23,12 @@ export function sized<
   N extends string = never,
   LM extends string = "text",
   C = Context,
+  S = unknown,
 >(
   length: Length<N, LM, C>,
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   options: SizedOptions = {},
-): Codec<O, I, Mixed<M | NoInfer<LM>>, Known<T> | Ref<NoInfer<N>>, C> {
+): Codec<O, I, Mixed<M | NoInfer<LM>>, Known<T> | Ref<NoInfer<N>>, C, S> {
   const { exact = true } = optionsOf(options, "exact");
   return codec(sizedNode(lengthOf(length), nodeOf(inner), exact));
 }

@@ -13,6 +13,11 @@ export class StructRunner extends Runner {
     fieldsOf(added);
     return new StructRunner(structNode(added.reduce(extended, layout)));
   }
+
+  /** Only its type does anything. */
+  narrow(): this {
+    return this;
+  }
 }
 
 /** Checks the options of a struct, and copies them so that the codec stays as it was made. */

@@ -20,6 +20,7 @@ import type {
 } from "../engine/codec-types.ts";
 import { copyNode, type Node } from "../engine/node.ts";
 import { type Field, fieldsOf, layoutOf } from "../struct/layout.ts";
+import type { SwitchOf } from "../struct/narrow-types.ts";
 import { operand } from "../struct/operand.ts";
 import { referenceTo } from "../struct/scoping.ts";
 
@@ -68,8 +69,9 @@ export function switchOn<
   M extends string = "text",
   T extends string = never,
   C = Context,
+  Key extends string = string,
 >(
-  key: string | number | Callback<unknown, C>,
+  key: Key | number | Callback<unknown, C>,
   cases: X,
   fallback?: Codec<O, I, M, T, NoInfer<C>>,
 ): Codec<
@@ -77,7 +79,8 @@ export function switchOn<
   Input<CaseOf<X>> | Settled<I>,
   Mixed<MediumOf<CaseOf<X>> | M>,
   TagsOf<CaseOf<X>> | Known<Settled<T>>,
-  C
+  C,
+  SwitchOf<Settled<Key>, X, Settled<O>, Settled<I>>
 > {
   demand(
     /^(string|number|bigint|function)$/.test(typeof key),

@@ -9,17 +9,11 @@ import type {
   Outward,
   TagsOf,
 } from "../engine/codec-types.ts";
+import type { Spellings } from "../struct/case-key-types.ts";
+import type { Flat } from "../struct/object-types.ts";
 import { fieldPart } from "../struct/parts.ts";
 import { structNode } from "../struct/struct-node.ts";
-import type { Flat } from "../struct/struct-types.ts";
 import { type CaseOf, type Cases, switchNode } from "./switch-on.ts";
-
-/** Every value that the key `K` of an object may stand for. */
-type Spellings<K extends string> =
-  | K
-  | (K extends `${infer V extends number}` ? V : never)
-  | (K extends `${infer V extends bigint}` ? V : never)
-  | (K extends `${infer V extends boolean}` ? V : never);
 
 /** The value of a tag of type `O` that the key `K` stands for, if that can be told. */
 type Named<K, O> = K extends O ? K : Extract<Spellings<`${K & (string | number)}`>, O>;

@@ -116,10 +116,11 @@ export function terminated<
   T extends string,
   D extends string | Uint8Array,
   C = Context,
+  S = unknown,
 >(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   delimiter: D,
-): Codec<O, I, Mixed<M | (D extends string ? "text" : "binary")>, Known<T>, C> {
+): Codec<O, I, Mixed<M | (D extends string ? "text" : "binary")>, Known<T>, C, S> {
   const usable = (typeof delimiter === "string" || isBytes(delimiter)) && delimiter.length > 0;
   demand(usable, "text or bytes as the delimiter", delimiter);
   const own = typeof delimiter === "string" ? delimiter : new Uint8Array(delimiter);

@@ -184,15 +184,25 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
  * Maps the bytes that `outer` yields, then applies `inner` to all of them.
  * @example tunnel(bytes(), string(), { decode: (data) => inflateSync(data), encode: (data) => deflateSync(data) });
  */
-export function tunnel<O, I, M extends string, T extends string, U extends string, C = Context>(
+export function tunnel<O, I, M extends string, T extends string, U extends string, C = Context, S = unknown>(
   outer: Codec<Uint8Array, Uint8Array, M, T, NoInfer<C>>,
-  inner: Codec<O, I, string, U, NoInfer<C>>,
-): Codec<O, I, M, Outward<T> | Outward<U>, C>;
-export function tunnel<O, I, M extends string, T extends string, U extends string, A, B, C = Context>(
+  inner: Codec<O, I, string, U, NoInfer<C>, S>,
+): Codec<O, I, M, Outward<T> | Outward<U>, C, S>;
+export function tunnel<
+  O,
+  I,
+  M extends string,
+  T extends string,
+  U extends string,
+  A,
+  B,
+  C = Context,
+  S = unknown,
+>(
   outer: Codec<A, B, M, T, NoInfer<C>>,
-  inner: Codec<O, I, string, U, NoInfer<C>>,
+  inner: Codec<O, I, string, U, NoInfer<C>, S>,
   mapping: Mapping<NoInfer<A>, NoInfer<B>, Uint8Array, Uint8Array, C>,
-): Codec<O, I, M, Outward<T> | Outward<U>, C>;
+): Codec<O, I, M, Outward<T> | Outward<U>, C, S>;
 export function tunnel(
   outer: unknown,
   inner: unknown,

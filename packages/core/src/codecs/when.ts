@@ -10,10 +10,10 @@ import { conditionOf } from "../struct/operand.ts";
  * One codec if the condition holds; else the other, or nothing.
  * @example struct({ hasId: boolean, id: when("hasId", uint32) });
  */
-export function when<O, I, M extends string, T extends string, C = Context>(
+export function when<O, I, M extends string, T extends string, C = Context, S = unknown>(
   condition: Condition<C>,
-  then: Codec<O, I, M, T, NoInfer<C>>,
-): Codec<O | undefined, I | undefined, M, Known<T>, C>;
+  then: Codec<O, I, M, T, NoInfer<C>, S>,
+): Codec<O | undefined, I | undefined, M, Known<T>, C, S | undefined>;
 export function when<
   O,
   I,

@@ -103,10 +103,10 @@ function debugNode(inner: Node, hook: DebugHook, separator?: Node): Node {
  * context and position, and pauses an attached debugger.
  * @example struct({ length: uint8, body: debug(sized("length", Body)) });
  */
-export function debug<O, I, M extends string, T extends string, C = Context>(
-  inner: Codec<O, I, M, T, NoInfer<C>>,
+export function debug<O, I, M extends string, T extends string, C = Context, S = unknown>(
+  inner: Codec<O, I, M, T, NoInfer<C>, S>,
   hook: DebugHook = printAndPause,
-): Codec<O, I, M, T, C> {
+): Codec<O, I, M, T, C, S> {
   demand(typeof hook === "function", "a function as the hook", hook);
   return codec(debugNode(nodeOf(inner), hook));
 }

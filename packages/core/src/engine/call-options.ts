@@ -16,7 +16,7 @@ function limit(value: unknown): number | undefined {
  * The options of one call, checked, since a misspelt one would give a wrong value in silence. Users' objects come in
  * many shapes, which makes each look at one slow; so each key is looked at once, and only if it is there.
  */
-export class CallOptions implements Settings {
+export class CallOptions {
   declare context: object | undefined;
   declare order: Settings["order"];
   declare arch: Settings["arch"];

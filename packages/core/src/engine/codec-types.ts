@@ -24,8 +24,8 @@ export type ParseResult<O> = { ok: true; value: O } | { ok: false; error: CodecE
 /**
  * One description of a format: a parser, a builder and a size.
  *
- * `O` is what `parse` gives and `I` what `build` takes. `M` is `"text"` or `"binary"`. `T` and `C` are for
- * inference: the names that the codec derives, and the `ctx` that its callbacks want.
+ * `O` is what `parse` gives and `I` what `build` takes. `M` is `"text"` or `"binary"`. The others are for
+ * inference: the names that the codec derives, the `ctx` that its callbacks want, and its switches, for `narrow`.
  * @example const Tree: Codec<Tree> = struct({ children: array(lazy(() => Tree), uint8) });
  */
 export interface Codec<
@@ -34,9 +34,17 @@ export interface Codec<
   out M extends string = string,
   out T extends string = string,
   in C = Context,
+  out S = unknown,
 > {
   /** For inference only; it does not exist at run time. */
-  readonly "~types": { output: O; input: (value: I) => void; medium: M; tags: T; context: (ctx: C) => void };
+  readonly "~types": {
+    output: O;
+    input: (value: I) => void;
+    medium: M;
+    tags: T;
+    context: (ctx: C) => void;
+    switches: S;
+  };
   /** The value at the start of `input`. What is left over is ignored, unless `exact` is set. */
   parse(input: Source, options?: ParseOptions): O;
   /** The value, and the byte offset after it. */
@@ -83,6 +91,11 @@ export type Input<X> = [X] extends [unknown]
 
 export type MediumOf<X> = X extends { "~types": { medium: infer M extends string } } ? M : never;
 
+export type SwitchesOf<X> = X extends { "~types": { switches: infer S } } ? S : unknown;
+
+/** The switches of a list whose items have the switches `S`. */
+export type EachItem<S> = unknown extends S ? unknown : S[];
+
 /**
  * Tags are `"ref:name"` for each name derived, `"fields"` on what merges into a struct, and `"stop"`. A struct also
  * keeps those that it has dealt with, as `"own:name"` and `"own stop"`, for `extend`; they are left out here.
@@ -107,8 +120,13 @@ export type Outward<T extends string> = [T] extends [unknown]
     : never
   : never;
 
-/** `T`, not inferred from here. Unlike `NoInfer`, it leaves no trace in the result. */
-export type Settled<T> = [T][[T] extends [unknown] ? 0 : never];
+/**
+ * `T`, not inferred from here. Unlike `NoInfer`, it leaves no trace in the result. The test of `Unnamed` keeps this
+ * alias out of a generic function's declaration.
+ */
+export type Settled<T, Unnamed = true> = [Unnamed] extends [true]
+  ? [T][[T] extends [unknown] ? 0 : never]
+  : never;
 
 export type Ref<N extends string> = string extends N ? never : `ref:${N}`;
 

@@ -119,7 +119,7 @@ function overCallback(
     const readers = operands.map((operand) => readerOf(operand, env));
     return (s, ctx, fieldStart) => {
       const pos = fieldStart as number;
-      const bytes = callUser(s, over, ctx);
+      const bytes = callUser(s, over, ctx, env);
       if (bytes === FAIL) return FAIL;
       if (!isBytes(bytes)) return refuseCallback(s, "over", bytes, s.pos);
       const affixes = readers.length ? readers.map((read) => read(s, ctx)) : undefined;

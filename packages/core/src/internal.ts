@@ -18,9 +18,8 @@ export { StructRunner, structOptions } from "./codecs/struct.ts";
 export { branchNode } from "./combinators/branch-node.ts";
 export { cLayout } from "./combinators/c-layout.ts";
 export { misplaced, NOTHING } from "./combinators/empty-node.ts";
-export { itemScopeOf, itemStepOf } from "./combinators/list.ts";
+export { itemScopeOf, itemStepOf, writtenScopeOf } from "./combinators/list.ts";
 export { itemsOf } from "./combinators/list-writer.ts";
-export { MORE_MAY_FOLLOW } from "./combinators/marker-of.ts";
 export { envInside, lengthSettler, sizedNode } from "./combinators/sized-node.ts";
 export { suppliedNode } from "./combinators/supplied-node.ts";
 export { attempting } from "./engine/attempt.ts";
@@ -44,6 +43,7 @@ export {
   unsized,
 } from "./engine/node.ts";
 export { notationOf, showHex } from "./engine/notation.ts";
+export { MORE_MAY_FOLLOW } from "./engine/output-cursor.ts";
 export { chargeFor, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
 export { factsOf } from "./engine/settings.ts";
 export { sharing } from "./engine/sharing.ts";

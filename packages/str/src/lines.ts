@@ -15,6 +15,7 @@ import {
   SCOPING,
   toError,
   withoutExtent,
+  writtenScopeOf,
 } from "@cp/core/internal";
 import {
   type Cursor,
@@ -107,7 +108,7 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
   const [step, scopeIn] = [itemStepOf(list, lineEnv(env), false), itemScopeOf(list)];
   return (s, ctx, locate) => {
     const records: unknown[] = [];
-    const scope = scopeIn(ctx);
+    const scope = scopeIn(ctx, records);
     const read: Reader = () => step(s, scope, records.length);
     const { bytes, pos: first, end: last, region } = s;
     let linesBefore: number | undefined;
@@ -212,7 +213,7 @@ function endsLine(record: Node | undefined): boolean {
 
 function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: string): Writer {
   const list = { item, separator: undefined };
-  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), true), itemScopeOf(list)];
+  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), true), writtenScopeOf(list, env)];
   const mayEnd = endsLine(item);
   const refuse = (s: Cursor, start: number, end: number): Fail | undefined => {
     const rest = s.pos - end;
@@ -231,7 +232,7 @@ function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: s
   return (s, ctx, value) => {
     const records = itemsOf(s, value);
     if (records === FAIL) return FAIL;
-    const scope = scopeIn(ctx);
+    const scope = scopeIn(s, ctx, records);
     for (let i = 0; i < records.length; i++) {
       const [start, before] = [s.pos, quotedLineEnds(s)];
       if (step(s, scope, i, records[i]) === FAIL) return FAIL;

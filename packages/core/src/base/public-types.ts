@@ -91,6 +91,12 @@ export interface State {
   readFully(): Uint8Array;
   /** Writes at the cursor, when building. */
   write(bytes: Uint8Array): void;
+  /** Whether this call builds. */
+  readonly building: boolean;
+  /** Runs a codec at the cursor, with the context and settings in force, and gives its value. */
+  parse<O>(codec: { readonly "~types": { output: O } }): O;
+  /** As `parse`, to write a value, when building. */
+  build<I>(codec: { readonly "~types": { input: (value: I) => void } }, value: NoInfer<I>): void;
 }
 
 /** A value worked out from other fields. */

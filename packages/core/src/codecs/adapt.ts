@@ -18,9 +18,9 @@ function checkReadBack(s: Cursor, back: unknown, length: unknown, pos: number): 
 
 /** Lengths are numbers, but a mapping around a 64-bit field may reckon in bigint. */
 function eitherKind(encode: Mapper): Mapper {
-  const mapper: Mapper = (s, ctx, value, pos) => {
-    const raw = encode(s, ctx, value, pos);
-    return raw === FAIL && typeof value === "number" ? encode(s, ctx, BigInt(value), pos) : raw;
+  const mapper: Mapper = (s, ctx, value, pos, env) => {
+    const raw = encode(s, ctx, value, pos, env);
+    return raw === FAIL && typeof value === "number" ? encode(s, ctx, BigInt(value), pos, env) : raw;
   };
   mapper.traits = encode.traits;
   return mapper;
@@ -34,13 +34,13 @@ export function adaptation(decode: Mapper, encode: Mapper): ValueChange {
     operands: [decode.traits, encode.traits],
     traits: { canGive: undefined, notation: undefined },
     write(write, env, inner) {
-      if (!env.writesLength || !inner.integer) return mappingWriter(write, inner, decode, encode);
+      if (!env.writesLength || !inner.integer) return mappingWriter(write, inner, decode, encode, env);
       const encodeLength = lengthEncoder(inner);
       return (s, ctx, value) => {
         const { pos } = s;
-        const raw = encodeLength(s, ctx, value, pos);
+        const raw = encodeLength(s, ctx, value, pos, env);
         const written = raw === FAIL ? FAIL : write(s, ctx, raw);
-        return checkReadBack(s, written === FAIL ? FAIL : decode(s, ctx, written, pos), value, pos);
+        return checkReadBack(s, written === FAIL ? FAIL : decode(s, ctx, written, pos, env), value, pos);
       };
     },
     emitWrite:

@@ -79,7 +79,7 @@ function contextualNode(choose: Callback<unknown>, text: boolean, separator?: No
     (bind: typeof writerOf) =>
     (env: Env): Reader => {
       const chooser = new Chooser(bind, bind === writerOf && !env.cautious, env, partOf);
-      return (s, ctx, value?: unknown) => chooser.run(s, ctx, callUser(s, choose, ctx), value);
+      return (s, ctx, value?: unknown) => chooser.run(s, ctx, callUser(s, choose, ctx, env), value);
     };
   const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
     const chooser = new Chooser(g.bind, g.building && !env.cautious, env, partOf);

@@ -7,6 +7,8 @@ import type { MediumFor, MediumOptions } from "../combinators/dynamic-node.ts";
 import { codec } from "../engine/codec.ts";
 import type { Codec, Settled } from "../engine/codec-types.ts";
 import type { Cursor } from "../engine/cursor.ts";
+import { envWith } from "../engine/env.ts";
+import { FOLLOWERS } from "../engine/followers.ts";
 import { node, unsized } from "../engine/node.ts";
 import { stateOf } from "../engine/user-state.ts";
 import { lengthOf, sizeByLength } from "../references/length.ts";
@@ -53,25 +55,30 @@ export function defineCodec<O, I = O, Text extends boolean = false, C = Context>
       mayBeAbsent: true,
       needsValue: false,
       size: size ? (s, ctx, env) => sizeByLength(size, env.bits ? 8 : 1)(s, ctx, env) : unsized,
-      read: () => (s, ctx) => {
+      asksWhatFollows: FOLLOWERS,
+      read: (env) => (s, ctx) => {
         const start = s.pos;
         let value: unknown;
         try {
-          value = definition.read(stateOf(s), ctx as C);
+          value = definition.read(stateOf(s, ctx, env), ctx as C);
         } catch (cause) {
           if (!s.failure?.awaitsInput) return caught(s, cause, start);
         }
         // A stream that ran dry must be waited for, even if the user's code caught that.
         return s.failure?.awaitsInput ? FAIL : value;
       },
-      write: () => (s, ctx, value) => {
-        const start = s.pos;
-        try {
-          definition.write(stateOf(s), value as I, ctx as C);
-          return value;
-        } catch (cause) {
-          return caught(s, cause, start);
-        }
+      write(outer) {
+        // Generated code assumes nothing of this codec, so it has no need to start again for what that runs.
+        const env = envWith(outer, { cautious: true });
+        return (s, ctx, value) => {
+          const start = s.pos;
+          try {
+            definition.write(stateOf(s, ctx, env), value as I, ctx as C);
+            return value;
+          } catch (cause) {
+            return caught(s, cause, start);
+          }
+        };
       },
     }),
   );

@@ -4,11 +4,9 @@ import type { Context } from "../base/public-types.ts";
 import { readerOf } from "../engine/bind.ts";
 import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Settled } from "../engine/codec-types.ts";
-import { withoutExtent } from "../engine/dependencies.ts";
 import { TARGET, unaudited } from "../engine/env.ts";
 import { type Node, SEPARATE, takes, wrapper } from "../engine/node.ts";
-import type { StructReference } from "../struct/layout.ts";
-import { referenceTo } from "../struct/scoping.ts";
+import { lookedAhead } from "../struct/looked-ahead.ts";
 
 function peekNode(inner: Node): Node {
   return wrapper(
@@ -23,12 +21,7 @@ function peekNode(inner: Node): Node {
       countedBy: undefined,
       standIn: undefined,
       leadingTexts: () => [...inner.leadingTexts(), ""],
-      // It writes nothing, so it derives nothing.
-      references: inner.references.map((reference: StructReference) =>
-        reference.placeOnly || reference.guess || reference.name === "$"
-          ? reference
-          : referenceTo(reference.name),
-      ),
+
       allowedRewrites: SEPARATE,
       mapChildren: (change) => peekNode(change(inner)),
       read(env) {
@@ -56,7 +49,7 @@ function peekNode(inner: Node): Node {
         write: (_g, _env, value) => value,
       },
     },
-    [withoutExtent(inner)],
+    [lookedAhead(inner)],
   );
 }
 

@@ -23,8 +23,8 @@ function guardOf(holds: Mapper, message: string, inner: Node): Mapper {
   const shown = notationOf(inner);
   const refuse = (s: Cursor, found: unknown, pos: number): Fail =>
     s.fail("check", () => `${visible(message)}; the value is ${shown(found)}`, pos, { found }, CheckError);
-  const guard: Mapper = (s, ctx, value, pos) => {
-    const verdict = holds(s, ctx, value, pos);
+  const guard: Mapper = (s, ctx, value, pos, env) => {
+    const verdict = holds(s, ctx, value, pos, env);
     return verdict === FAIL ? FAIL : verdict ? value : refuse(s, value, pos);
   };
   guard.traits = holds.traits;
@@ -55,7 +55,7 @@ function refinedNode(inner: Node, guard: Mapper): Node {
         const { pos } = s;
         const written = write(s, ctx, value);
         if (written instanceof Pending) return refusePending(s, pos);
-        return written === FAIL || written === undefined ? written : guard(s, ctx, written, pos);
+        return written === FAIL || written === undefined ? written : guard(s, ctx, written, pos, env);
       };
     },
     emitWrite:

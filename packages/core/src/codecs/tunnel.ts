@@ -133,7 +133,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         return (s, ctx) => {
           const start = s.pos;
           const raw = readOuter(s, ctx);
-          const content = raw === FAIL ? FAIL : decode(s, ctx, raw, start);
+          const content = raw === FAIL ? FAIL : decode(s, ctx, raw, start, env);
           return content === FAIL ? FAIL : read(s, ctx, { start, content, value: undefined });
         };
       },
@@ -143,7 +143,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         return (s, ctx, value) => {
           const passage: Passage = { start: s.pos, content: undefined, value };
           const written = write(s, ctx, passage);
-          const raw = written === FAIL ? FAIL : encode(s, ctx, passage.content, s.pos);
+          const raw = written === FAIL ? FAIL : encode(s, ctx, passage.content, s.pos, env);
           return raw === FAIL || writeOuter(s, ctx, raw) === FAIL ? FAIL : written;
         };
       },

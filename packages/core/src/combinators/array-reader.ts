@@ -37,7 +37,7 @@ export function leastSize(item: Node, env: Env): number {
   return (env.bits && item.fixedWidth && fixedSize(item, env)) || item.min;
 }
 
-function stuck(s: Cursor, index: number): Fail {
+export function stuck(s: Cursor, index: number): Fail {
   s.fail("length", "this item takes no space, so the array would never reach the end");
   return s.within(index);
 }
@@ -60,7 +60,7 @@ export function countedReader(list: List, length: LengthNode, env: Env): Reader 
       }
       return items;
     }
-    const scope = scopeIn(ctx);
+    const scope = scopeIn(ctx, items);
     for (let index = progress ? items.length : 0; index < count; index++) {
       const { pos, steps, reach } = s;
       const item = step(s, scope, index);
@@ -79,14 +79,17 @@ export function emitCounted(g: CodeGenerator, list: List, length: LengthNode, en
   g.line`s.steps -= ${count};`;
   return g.with({ hasRoom: item.fixedWidth && !separator && !leadingSeparator }, () => {
     const indexes = unrolledIndexes(g, list, length.fixed);
-    if (indexes) return g.value(g.js`[${g.list(indexes.map((index) => emitItem(g, list, env, index)))}]`);
+    if (indexes)
+      return g.value(
+        g.js`[${g.list(indexes.map((index) => emitItem(g, list, env, index, g.js`undefined`)))}]`,
+      );
     const [items, index] = [g.value(), g.name("index")];
     const resumable = !item.fixedWidth && (length.fixed ?? LONG) >= LONG;
     const atItem = resumable ? emitProgress(g, list, items, g.js`${count} >= ${LONG}`) : undefined;
     const first = g.local("first", g.js`${items} === undefined ? 0 : ${items}.length`);
     g.line`${items} ??= new Array(${count});`;
     g.enclose(g.js`for (let ${index} = ${first}; ${index} < ${count}; ${index}++)`, () => {
-      const read = (): void => g.line`${items}[${index}] = ${emitItem(g, list, env, index)};`;
+      const read = (): void => g.line`${items}[${index}] = ${emitItem(g, list, env, index, items)};`;
       const suspend = atItem?.();
       if (!suspend) return read();
       g.catching(read, () => {
@@ -105,7 +108,8 @@ function lastItemsReader(list: List, env: Env): Writer {
     itemScopeOf(list),
   ];
   return (s, ctx, given) => {
-    const [items, scope] = [given as unknown[], scopeIn(ctx)];
+    const items = given as unknown[];
+    const scope = scopeIn(ctx, items);
     while (s.pos < s.end) {
       const { pos, noted } = s;
       const item = attempt(s, scope, items.length);
@@ -126,7 +130,7 @@ export function toEndReader(list: List, env: Env): Reader {
   return (s, ctx) => {
     if (s.open) return s.needMoreInput();
     const items: unknown[] = [];
-    const scope = scopeIn(ctx);
+    const scope = scopeIn(ctx, items);
     while (s.pos + spare < s.end) {
       const { pos } = s;
       const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
@@ -144,7 +148,7 @@ export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
   g.enclose(env.bits ? g.js`while (pos + 7 < s.end)` : g.js`while (pos < s.end)`, () => {
     emitStep(g);
     const [start, index] = [g.local("itemStart", g.js`pos`), g.local("index", g.js`${items}.length`)];
-    g.line`${items}.push(${emitItem(g, list, env, index)});`;
+    g.line`${items}.push(${emitItem(g, list, env, index, items)});`;
     if (!list.item.fixedWidth || !list.item.min)
       g.failIf(
         g.js`pos <= ${start} && ${!list.separator || g.js`${index} > 0`}`,

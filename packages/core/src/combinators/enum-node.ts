@@ -76,8 +76,8 @@ export function enumNode(
       mayChangeValue: !oneNameEach || !inner.needsValue || inner.mayChangeValue,
       canGive: (value) => raws.has(value) || value === fallback || (mayBeRaw(value) && !members.has(value)),
     },
-    write(write, _, raw) {
-      const mapped = mappingWriter(write, raw, decode, encode);
+    write(write, env, raw) {
+      const mapped = mappingWriter(write, raw, decode, encode, env);
       if (oneNameEach) return mapped;
       return (s, ctx, value) => {
         const written = mapped(s, ctx, value);

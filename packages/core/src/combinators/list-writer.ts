@@ -6,8 +6,7 @@ import { shouldCompile } from "../engine/configure.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import { type Env, envWith } from "../engine/env.ts";
 import { Pending } from "../struct/pending.ts";
-import { INDEX } from "../struct/scope.ts";
-import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
+import { emitItem, isSimpleList, itemStepOf, keepsWritten, type List, writtenScopeOf } from "./list.ts";
 
 /** The items to build from. */
 export function itemsOf(s: Cursor, value: unknown): ArrayLike<unknown> | Fail {
@@ -26,8 +25,8 @@ export interface ItemRules {
   uncounted: number | undefined;
   /** Is shown each item as written, whether it is the final one, and where the list starts. Anything true is a failure. */
   inspect?(s: Cursor, scope: Scope, item: unknown, isFinal: boolean, start: number): unknown;
-  /** `inspect` looks at its scope. */
-  usesContext?: boolean;
+  /** Is shown the index of each item that has been written, and where it starts. May give `FAIL`. */
+  checkOutput?(s: Cursor, scope: Scope, index: number, itemStart: number): unknown;
 }
 
 function invisibleItem(s: Cursor): Fail {
@@ -42,12 +41,17 @@ export function itemsWriter(
   outer: Env,
   rules: ItemRules,
 ): (s: Cursor, ctx: Scope, items: ArrayLike<unknown>) => unknown {
-  const { uncounted = Number.POSITIVE_INFINITY, inspect, usesContext } = rules;
+  const { uncounted = Number.POSITIVE_INFINITY, inspect, checkOutput } = rules;
   const env = inspect ? envWith(outer, { returnWritten: true }) : outer;
-  const [usual, scopeIn] = [itemStepOf(list, env, true), itemScopeOf(list, usesContext)];
+  const [usual, scopeIn] = [itemStepOf(list, env, true), writtenScopeOf(list, env)];
   const returns = outer.returnWritten && list.item.mayChangeValue;
   const write =
-    isSimpleList(list, env) && !returns && !inspect && list.item.min > 0 && writerOf(list.item, env);
+    isSimpleList(list, env) &&
+    !returns &&
+    !inspect &&
+    !checkOutput &&
+    list.item.min > 0 &&
+    writerOf(list.item, env);
   return (s, ctx, items) => {
     // A build cannot tell beforehand how much work it is, but a long list can.
     const busy = items.length >= LONG_LIST && !env.compiled && shouldCompile(items.length);
@@ -56,7 +60,7 @@ export function itemsWriter(
       return items;
     }
     const step = busy ? itemStepOf(list, envWith(env, { compiled: true }), true) : usual;
-    const [scope, start] = [scopeIn(ctx), s.pos];
+    const [scope, start] = [scopeIn(s, ctx, items), s.pos];
     const result: unknown[] | undefined = returns ? [] : undefined;
     for (let i = 0; i < items.length; i++) {
       const { pos } = s;
@@ -65,7 +69,7 @@ export function itemsWriter(
       if (i >= uncounted && s.pos === pos && !(list.separator && items.length > 1))
         return invisibleItem(s) && s.within(i);
       const item = written instanceof Pending ? items[i] : written;
-      if (usesContext) scope[INDEX] = i;
+      if (checkOutput?.(s, scope, i, pos) === FAIL) return s.within(i);
       if (inspect?.(s, scope, item, i === items.length - 1, start)) return s.within(i);
       result?.push(item);
     }
@@ -86,6 +90,13 @@ export function unrolledIndexes(
   return short ? Array.from({ length: count }, (_, i) => g.js`${i}`) : undefined;
 }
 
+/** `ItemRules` in generated code. `since` is when the item started. */
+export interface EmittedItemRules {
+  uncounted: number | undefined;
+  inspect?(item: Code, index: Code): void;
+  checkOutput?(index: Code, itemStart: Code, since: number): void;
+}
+
 /** `itemsWriter` in generated code. */
 export function emitItemsWrite(
   g: CodeGenerator,
@@ -93,19 +104,23 @@ export function emitItemsWrite(
   outer: Env,
   items: Code,
   count: Code | number,
-  { uncounted, inspect }: { uncounted: number | undefined; inspect?(item: Code, index: Code): void },
+  { uncounted, inspect, checkOutput }: EmittedItemRules,
 ): Code {
   const { item, separator } = list;
-  const env = inspect ? envWith(outer, { returnWritten: true }) : outer;
-  const result = outer.returnWritten && item.mayChangeValue ? g.local("written", g.js`[]`) : undefined;
+  const keeps = (outer.returnWritten && item.mayChangeValue) || keepsWritten(list, outer);
+  const env = inspect || keeps ? envWith(outer, { returnWritten: true }) : outer;
+  const result = keeps ? g.local("written", g.js`[]`) : undefined;
+  const soFar = result ?? (item.mayChangeValue ? g.js`s` : items);
   const emitOne = (index: Code): void => {
     const [given, start] = [g.local("item", g.js`${items}[${index}]`), g.local("itemStart", g.js`pos`)];
-    emitItem(g, list, env, index, given, (written) => {
+    const since = g.clock;
+    emitItem(g, list, env, index, soFar, given, (written) => {
       if (uncounted !== undefined && !item.min)
         g.failIf(
           g.js`pos === ${start} && ${index} >= ${uncounted} && ${!separator || g.js`${count} === 1`}`,
           g.js`${invisibleItem}(s)`,
         );
+      checkOutput?.(index, start, since);
       if (!inspect && !result) return;
       const shown = item.mayBePending
         ? g.local("item", g.js`${written} instanceof ${Pending} ? ${given} : ${written}`)

@@ -13,7 +13,8 @@ import { LEAF } from "../engine/trait-rules.ts";
 import type { Traits } from "../engine/traits.ts";
 import { literal } from "../struct/literal.ts";
 import { asItem } from "../struct/locals.ts";
-import { INDEX, itemsScope } from "../struct/scope.ts";
+import { Pending } from "../struct/pending.ts";
+import { INDEX, itemsScope, LIST } from "../struct/scope.ts";
 import { NOTHING } from "./empty-node.ts";
 
 /** What `array`, `repeat` and the like have in common. */
@@ -23,6 +24,8 @@ export interface List {
   separator: string | undefined;
   /** The enclosing struct's separator, which comes before the first item. */
   leadingSeparator?: Node;
+  /** The list itself has a callback or a name that looks at the scope of its items. */
+  usesScope?: boolean;
 }
 
 export function listOf(item: Node, separator: unknown): List {
@@ -66,23 +69,39 @@ export function listEnv({ item, separator }: List, env: Env): Env {
 /** Reads or writes item `index`, with the separator before it. */
 export type ItemStep = (s: Cursor, scope: Scope, index: number, value?: unknown) => unknown;
 
-/** Gives the scope that a list's items share, from the one that the list stands in. */
-export function itemScopeOf({ item }: List, always = false): (ctx: Scope) => Scope {
-  return always || needsScope(dependenciesOf(item)) ? itemsScope : (ctx) => ctx;
+function hasScope({ item, usesScope }: List): boolean {
+  return usesScope || !!needsScope(dependenciesOf(item));
 }
 
-export function itemStepOf(
-  { item, separator, leadingSeparator }: List,
+/** Gives the scope that a list's `items` share, from the one that the list stands in. */
+export function itemScopeOf(list: List): (ctx: Scope, items: ArrayLike<unknown>) => Scope {
+  return hasScope(list) ? itemsScope : (ctx) => ctx;
+}
+
+/** Whether a build keeps each item as written, for `$previous`. One that is not cautious hopes that nothing asks. */
+export function keepsWritten(list: List, env: Env): boolean {
+  return env.cautious && list.item.mayChangeValue && hasScope(list);
+}
+
+/** `itemScopeOf` for building from the `supplied` items. */
+export function writtenScopeOf(
+  list: List,
   env: Env,
-  building: boolean,
-): ItemStep {
+): (s: Cursor, ctx: Scope, supplied: ArrayLike<unknown>) => Scope {
+  if (!hasScope(list)) return (_, ctx) => ctx;
+  return (s, ctx, supplied) => itemsScope(ctx, !list.item.mayChangeValue ? supplied : env.cautious ? [] : s);
+}
+
+export function itemStepOf(list: List, outer: Env, building: boolean): ItemStep {
+  const { item, separator, leadingSeparator } = list;
+  const keeps = building && keepsWritten(list, outer);
+  const env = keeps ? envWith(outer, { returnWritten: true }) : outer;
   const bind: typeof writerOf = building ? writerOf : readerOf;
   const bare = bind(audited(item, env, FIELD), withTerminator(env, separator));
   const run: Writer = env.hook?.(bare as Reader, item, ITEM) ?? bare;
   const first = leadingSeparator && bind(leadingSeparator, env);
   const between = separator === undefined ? undefined : bind(literal(separator), env);
-  const needs = dependenciesOf(item);
-  const [indexed, defersWork] = [needsScope(needs), needs.defersWork];
+  const [indexed, { defersWork }] = [hasScope(list), dependenciesOf(item)];
   return (s, scope, index, value) => {
     const gap = index ? between : s.separatorDue && first;
     if (gap && gap(s, scope, undefined) === FAIL) return s.within(index);
@@ -93,6 +112,7 @@ export function itemStepOf(
     s.trail = up;
     if (result === FAIL) return s.within(index);
     if (first) s.separatorDue = true;
+    if (keeps) (scope[LIST] as unknown[])[index] = result instanceof Pending ? value : result;
     return result;
   };
 }
@@ -103,11 +123,12 @@ export function emitItem(
   list: List,
   env: Env,
   index: Code,
+  items: Code,
   value?: Code,
   after?: (result: Code) => void,
 ): Code {
   const { item, separator, leadingSeparator } = list;
-  return asItem(g, list, index, () => {
+  return asItem(g, list, index, items, () => {
     const gap = (node: Node): unknown => g.child(node, env, value && g.js`undefined`);
     if (separator) g.if(g.js`${index} > 0`, () => gap(literal(separator)));
     if (leadingSeparator) g.if(g.js`${index} === 0 && s.separatorDue`, () => gap(leadingSeparator));
@@ -119,10 +140,15 @@ export function emitItem(
 }
 
 /** Whether the items just follow one another, so that a loop can do without an `ItemStep`. */
-export function isSimpleList({ item, separator, leadingSeparator }: List, env: Env): boolean {
-  const needs = dependenciesOf(item);
+export function isSimpleList(list: List, env: Env): boolean {
+  const { item, separator, leadingSeparator } = list;
   return (
-    !separator && !leadingSeparator && !needs.defersWork && !needsScope(needs) && !env.hook && !env.readBack
+    !separator &&
+    !leadingSeparator &&
+    !dependenciesOf(item).defersWork &&
+    !hasScope(list) &&
+    !env.hook &&
+    !env.readBack
   );
 }
 

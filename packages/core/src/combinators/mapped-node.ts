@@ -43,7 +43,7 @@ export function mappedNode(inner: Node, change: ValueChange): Node {
         return (s, ctx) => {
           const { pos } = s;
           const value = read(s, ctx);
-          return value === FAIL || value === undefined ? value : decode(s, ctx, value, pos);
+          return value === FAIL || value === undefined ? value : decode(s, ctx, value, pos, env);
         };
       },
       write: (env) => change.write(writerOf(inner, env), env, inner),
@@ -71,11 +71,12 @@ export function mappedNode(inner: Node, change: ValueChange): Node {
 function mappedResult(
   inner: Node,
   decode: Mapper,
+  env: Env,
 ): (s: Cursor, ctx: Scope, value: unknown, written: unknown, pos: number) => unknown {
   return (s, ctx, value, written, pos) => {
     if (written === FAIL || written === undefined) return written;
     if (!(written instanceof Pending))
-      return value === undefined || inner.choosesOwnValue ? decode(s, ctx, written, pos) : value;
+      return value === undefined || inner.choosesOwnValue ? decode(s, ctx, written, pos, env) : value;
     const { view } = written;
     written.view = (known) => {
       const decoded = decode(s, ctx, view ? view(known) : known, pos);
@@ -87,12 +88,12 @@ function mappedResult(
 }
 
 /** The writer of a wrapper that maps values each way. */
-export function mappingWriter(write: Writer, inner: Node, decode: Mapper, encode: Mapper): Writer {
-  const resultOf = mappedResult(inner, decode);
+export function mappingWriter(write: Writer, inner: Node, decode: Mapper, encode: Mapper, env: Env): Writer {
+  const resultOf = mappedResult(inner, decode, env);
   return (s, ctx, value) => {
     const { pos } = s;
     if (value === undefined && inner.needsValue) return s.refuse("a value", value);
-    const raw = value === undefined ? undefined : encode(s, ctx, value, pos);
+    const raw = value === undefined ? undefined : encode(s, ctx, value, pos, env);
     return raw === FAIL ? FAIL : resultOf(s, ctx, value, write(s, ctx, raw), pos);
   };
 }
@@ -121,7 +122,7 @@ export function emitMapping(
   g.if(unusual, () => {
     if (decode.traits.usesPosition) g.order.usesBytes();
     const scope = decode.traits.usesContext ? g.scope() : undefined;
-    g.line`${result} = ${g.call(g.js`${mappedResult(inner, decode)}(s, ${scope}, ${value}, ${written}, ${start})`)};`;
+    g.line`${result} = ${g.call(g.js`${mappedResult(inner, decode, env)}(s, ${scope}, ${value}, ${written}, ${start})`)};`;
   });
   return result;
 }

@@ -6,6 +6,7 @@ import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
+import type { Env } from "../engine/env.ts";
 import { LEAF } from "../engine/trait-rules.ts";
 import type { Traits } from "../engine/traits.ts";
 import { placeOf } from "../engine/units.ts";
@@ -14,7 +15,7 @@ import { SCOPING } from "../struct/scoping.ts";
 
 /** Maps the value of the field at `pos`; may give `FAIL`. */
 export interface Mapper {
-  (s: Cursor, ctx: Scope, value: unknown, pos: number): unknown;
+  (s: Cursor, ctx: Scope, value: unknown, pos: number, env?: Env): unknown;
   /** What it depends on, as a part that takes no space. */
   traits: Traits;
   /** Its usual course in generated code. */
@@ -46,9 +47,9 @@ export function mapperOf(user: (value: never, ...rest: never[]) => unknown): Map
   demand(typeof user === "function", "a function", user);
   const call = user as (...args: unknown[]) => unknown;
   const pure = user.length === 1;
-  const mapper: Mapper = (s, ctx, value, pos) => {
+  const mapper: Mapper = (s, ctx, value, pos, env) => {
     try {
-      return pure ? call(value) : call(value, ctx, stateOf(s));
+      return pure ? call(value) : call(value, ctx, stateOf(s, ctx, env));
     } catch (cause) {
       return threwAt(s, cause, pos);
     }
@@ -81,5 +82,7 @@ export function mappersOf(
 export function emitMapper(g: CodeGenerator, mapper: Mapper, value: Code, pos: Code): Code {
   if (mapper.emit) return mapper.emit(g, value, pos);
   if (mapper.traits.usesPosition) g.order.usesBytes();
-  return g.call(g.js`${mapper}(s, ${mapper.traits.usesContext ? g.scope() : g.js`ctx`}, ${value}, ${pos})`);
+  return g.call(
+    g.js`${mapper}(s, ${mapper.traits.usesContext ? g.scope() : g.js`ctx`}, ${value}, ${pos}, ${g.env})`,
+  );
 }

@@ -11,9 +11,9 @@ import { Cursor, type Reader, type Scope, type Writer } from "../engine/cursor.t
 import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
 import { type Env, envWith, unaudited } from "../engine/env.ts";
 import { choice, type Node, type NodeSpec, wrapper } from "../engine/node.ts";
+import { cursorOnOutput } from "../engine/output-cursor.ts";
 import { markUsed } from "../engine/units.ts";
 import { NO_GLOBALS } from "../struct/scope.ts";
-import { cursorOnOutput } from "./marker-of.ts";
 
 const NULL_OR_NOT: Role = {
   doubt: "; the option as must tell null from every value, whatever follows",

@@ -1,3 +1,5 @@
+import type { Node } from "../engine/node.ts";
+
 // Reading as many items as match.
 
 import { FAIL, type Fail } from "../base/failure.ts";
@@ -10,7 +12,6 @@ import type { Env } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
 import { literal } from "../struct/literal.ts";
 import { asItem } from "../struct/locals.ts";
-import { INDEX } from "../struct/scope.ts";
 import { separatorSize } from "../struct/separator.ts";
 import { emitItem, itemScopeOf, itemStepOf, type List } from "./list.ts";
 import { emitProgress, progressOf } from "./list-progress.ts";
@@ -21,16 +22,17 @@ export interface RepeatRule {
   max: number;
   partial: boolean;
   until: Mapper | undefined;
+  before: Node | undefined;
 }
 
 /** Whether the item that was backed off from had begun at `start`, and was cut short by the end of the region. */
-function wasCut(s: Cursor, start: number): boolean {
+export function wasCut(s: Cursor, start: number): boolean {
   return (
     s.failure.code === "end-of-input" && s.failure.region === s.region && start + (s.bits ? 7 : 0) < s.end
   );
 }
 
-function tooFew(s: Cursor, min: number, count: number, start: number): Fail {
+export function tooFew(s: Cursor, min: number, count: number, start: number): Fail {
   return s.refuse(`at least ${plural(min, "item")}`, count, "length", start);
 }
 
@@ -39,7 +41,7 @@ function noLast(s: Cursor, max: number, start: number): Fail {
 }
 
 /** The sizes of the separator between items, and of the one before the first. */
-function gapsOf({ separator, leadingSeparator }: List, env: Env): [between: number, first: number] {
+export function gapsOf({ separator, leadingSeparator }: List, env: Env): [between: number, first: number] {
   return [
     separatorSize(separator ? literal(separator) : undefined, env),
     separatorSize(leadingSeparator, env),
@@ -49,13 +51,13 @@ function gapsOf({ separator, leadingSeparator }: List, env: Env): [between: numb
 export function repeatReader(list: List, { min, max, partial, until }: RepeatRule, env: Env): Reader {
   const step = itemStepOf(list, env, false);
   const attempt = attempting(step as Writer, list.item, env);
-  const usesContext = !!until?.traits.usesContext;
-  const [scopeIn, progressIn] = [itemScopeOf(list, usesContext), progressOf(list)];
+  const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
   const [between, first] = gapsOf(list, env);
   return (s, ctx) => {
     const { pos: start, noted: notedAtStart } = s;
-    const [progress, scope] = [progressIn(s, ctx), scopeIn(ctx)];
+    const progress = progressIn(s, ctx);
     const items = progress?.items ?? [];
+    const scope = scopeIn(ctx, items);
     let index = items.length;
     for (; index < max; index++) {
       const { pos, steps, reach, noted } = s;
@@ -71,8 +73,7 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
         break;
       }
       items.push(item);
-      if (usesContext) scope[INDEX] = index;
-      const isLast = until?.(s, scope, item, pos);
+      const isLast = until?.(s, scope, item, pos, env);
       if (isLast === FAIL) return s.within(index);
       if (isLast) return index + 1 < min ? tooFew(s, min, index + 1, start) : items;
     }
@@ -104,7 +105,7 @@ export function emitRepeatRead(
     const [suspend, itemStart, item] = [atItem(), g.local("itemStart", g.js`pos`), g.local("item")];
     const forget = noteMark();
     emitStep(g);
-    const body = (): void => g.line`${item} = ${emitItem(g, list, env, index)};`;
+    const body = (): void => g.line`${item} = ${emitItem(g, list, env, index, items)};`;
     if (until) {
       g.catching(body, () => {
         suspend();
@@ -112,7 +113,7 @@ export function emitRepeatRead(
       });
       g.line`${items}.push(${item});`;
       g.if(
-        asItem(g, until, index, () => emitMapper(g, until, item, itemStart)),
+        asItem(g, until, index, items, () => emitMapper(g, until, item, itemStart)),
         () => {
           if (min > 1)
             g.failIf(g.js`${index} + 1 < ${min}`, g.js`${tooFew}(s, ${min}, ${index} + 1, ${start})`);

@@ -1,13 +1,29 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
-import { emitterOf, generate } from "./code-generator.ts";
+import { ORDERS } from "./build-order.ts";
+import type { Findings } from "./code-generator.ts";
+import { CodeGenerator } from "./code-generator.ts";
 import { Cursor, type Reader, type Writer } from "./cursor.ts";
 import type { Env } from "./env.ts";
 import type { Node } from "./node.ts";
+import { emitterOf } from "./node.ts";
+
+/** Writes drafts of a function until one assumes nothing wrong, and evaluates that. */
+function generate(building: boolean, draft: (g: CodeGenerator) => void): unknown {
+  const findings: Findings = new Map();
+  for (;;) {
+    const g = new CodeGenerator(building, findings, building ? writerOf : readerOf);
+    draft(g);
+    if (g.outdated) continue;
+    const run = g.run() as object;
+    ORDERS.set(run, g.order);
+    return run;
+  }
+}
 
 /** The generated reader, or writer, of a node. */
 function compile(node: Node, env: Env, building: boolean): Writer {
-  return generate(building, building ? writerOf : readerOf, (g) => {
+  return generate(building, (g) => {
     const value = building ? g.js`value` : undefined;
     g.enclose(g.js`return function generated(s, ctx${value ? g.js`, value` : g.js``})`, () => {
       g.line`let bytes = s.bytes, pos = s.pos;`;
@@ -49,7 +65,7 @@ export type WholeCall = (given: unknown, offset?: number) => unknown;
 
 /** The whole call of a fixed-width node. Its cursor never leaves it, so V8 does not even make one. */
 export function compileWholeCall(node: Node, env: Env, building: boolean, takesOffset = false): WholeCall {
-  return generate(building, building ? writerOf : readerOf, (g) => {
+  return generate(building, (g) => {
     g.enclose(g.js`return function generated(value, offset)`, () => {
       g.line`let pos = ${takesOffset ? g.js`offset` : 0};`;
       g.line`if (${building} || pos + ${node.min} <= value.length)`;

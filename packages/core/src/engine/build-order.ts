@@ -64,3 +64,6 @@ export class BuildOrder {
       if (hole.movesBytes && hole.clock >= since && hole.clock < until) hole.giveUp();
   }
 }
+
+/** What each generated function did, which spares its callers from assuming the worst. */
+export const ORDERS: WeakMap<object, BuildOrder> = /* @__PURE__ */ new WeakMap();

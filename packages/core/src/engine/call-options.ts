@@ -28,6 +28,8 @@ export class CallOptions {
   declare steps: number | undefined;
   declare frameSize: number;
   declare outputSize: number;
+  /** In a stream: the last good frame, as a list of one. */
+  declare frames: unknown[] | undefined;
 
   constructor(given: object) {
     this.context =
@@ -38,6 +40,7 @@ export class CallOptions {
       this.exact =
       this.readBack =
       this.steps =
+      this.frames =
         undefined;
     this.depth = 256;
     this.frameSize = 2 ** 24;
@@ -82,5 +85,5 @@ export class CallOptions {
 export const NO_OPTIONS: CallOptions = /* @__PURE__ */ new CallOptions({});
 
 export function callOptions(given: object | undefined): CallOptions {
-  return given ? new CallOptions(given) : NO_OPTIONS;
+  return !given ? NO_OPTIONS : given instanceof CallOptions ? given : new CallOptions(given);
 }

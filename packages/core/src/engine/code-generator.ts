@@ -1,11 +1,12 @@
 import { FAIL } from "../base/failure.ts";
 import type { BitStream } from "./bit-stream.ts";
-import { BuildOrder } from "./build-order.ts";
+import { BuildOrder, ORDERS } from "./build-order.ts";
 import { type Code, CodeWriter } from "./code.ts";
 import type { Writer } from "./cursor.ts";
 import { dependenciesOf, needsScope } from "./dependencies.ts";
-import { type Env, envWith } from "./env.ts";
+import { type Env, envWith, PLAIN } from "./env.ts";
 import type { Emitter, Node } from "./node.ts";
+import { emitterOf } from "./node.ts";
 import type { Traits } from "./traits.ts";
 
 /** The struct or list whose code is being written, as far as the engine needs to know it. */
@@ -19,20 +20,12 @@ export interface Enclosure {
 /** What earlier drafts of a function have found out, by the object that it is about. */
 export type Findings = Map<object, Set<string>>;
 
-/** What writes a node's work into a function of one direction, if anything does. */
-export function emitterOf({ emit }: Node, building: boolean): Emitter["write"] {
-  return emit ? emit[building ? "write" : "read"] : undefined;
-}
-
 /** V8 does not optimise very long functions, so beyond this weight children are called instead. */
 const BUDGET = 160;
 /** Weight is only an estimate. A child that turns out this long, or makes the function that long, is called too. */
 const LONG_CHILD = 30_000;
 const LONG_FUNCTION = 60_000;
 const SHORT_CHILD = 1000;
-
-/** What each generated function did, which spares its callers from assuming the worst. */
-const orders: WeakMap<object, BuildOrder> = /* @__PURE__ */ new WeakMap();
 
 function isPartOfStruct({ references }: Node): boolean {
   return references.some(({ name }) => name === "$");
@@ -62,6 +55,8 @@ export class CodeGenerator extends CodeWriter {
   attempts = 0;
   /** What the cursor's `bits` is at this point. */
   bits: BitStream | undefined;
+  /** That of the node being written. */
+  env: Env = PLAIN;
   /** This draft assumed something wrong. */
   outdated = false;
   /** Where a failure goes, and how many of the keys are added beyond that. */
@@ -215,7 +210,7 @@ export class CodeGenerator extends CodeWriter {
   callNode(node: Traits, run: Writer | Code, value?: Code): Code {
     const needs = dependenciesOf(node);
     const { defersWork, usesPosition, references } = needs;
-    const callee = orders.get(run);
+    const callee = ORDERS.get(run);
     const changesFields = references.some(
       ({ changesField, tentative }) => changesField && !(callee && tentative),
     );
@@ -260,10 +255,12 @@ export class CodeGenerator extends CodeWriter {
       this.#weight += 0.25;
       return this.callNode(node, this.bind(node, env), value);
     }
-    const [before, start] = [this.#weight, this.length];
+    const [before, start, outer] = [this.#weight, this.length, this.env];
     this.#weight += 0.25;
+    this.env = env;
     const result =
       node.fixedWidth && !env.bits ? this.#withRoom(node, env, value, emit) : emit(this, env, value as Code);
+    this.env = outer;
     // A leaf's code is all its own.
     if (this.#weight === before + 0.25) this.#weight = before + node.weight;
     const length = this.length - start;
@@ -287,22 +284,5 @@ export class CodeGenerator extends CodeWriter {
       this.failIf(short, this.slowPath(node, env, value));
     }
     return this.with({ hasRoom: true }, () => emit(this, env, value as Code));
-  }
-}
-
-/** Writes drafts of a function until one assumes nothing wrong, and evaluates that. */
-export function generate(
-  building: boolean,
-  bind: CodeGenerator["bind"],
-  draft: (g: CodeGenerator) => void,
-): unknown {
-  const findings: Findings = new Map();
-  for (;;) {
-    const g = new CodeGenerator(building, findings, bind);
-    draft(g);
-    if (g.outdated) continue;
-    const run = g.run() as object;
-    orders.set(run, g.order);
-    return run;
   }
 }

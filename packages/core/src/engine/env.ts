@@ -115,6 +115,11 @@ export function unaudited(env: Env): Env {
   return envWith(env, { readBack: undefined });
 }
 
+/** The same facts without a hook, for what is only tried, and is no part of the value. */
+export function unhooked({ hook: _hook, family: _family, ...facts }: Env): Env {
+  return envWith(PLAIN, facts);
+}
+
 /** The `Env` inside a region, where outer separators mean nothing. */
 export function inRegion(env: Env, inCountedRegion: boolean, regionSize?: number): Env {
   const terminators = env.terminators.length ? [] : env.terminators;

@@ -121,3 +121,8 @@ export function rewriteChildren(
 ): Node | undefined {
   return (target.allowedRewrites ?? 0) & rewrite ? target.mapChildren?.(change) : undefined;
 }
+
+/** What writes a node's work into a function of one direction, if anything does. */
+export function emitterOf({ emit }: Node, building: boolean): Emitter["write"] {
+  return emit ? emit[building ? "write" : "read"] : undefined;
+}

@@ -1,12 +1,19 @@
 import { isBytes } from "../base/any-realm.ts";
 import { SchemaError } from "../base/errors.ts";
 import type { Fail } from "../base/failure.ts";
+import { FAIL } from "../base/failure.ts";
 import type { Context, State } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { toError } from "../base/to-error.ts";
 import type { Code } from "./code.ts";
 import type { CodeGenerator } from "./code-generator.ts";
-import type { Cursor } from "./cursor.ts";
+import type { Cursor, Scope } from "./cursor.ts";
+import type { Env } from "./env.ts";
+import { envWith, PLAIN } from "./env.ts";
+import { unsized } from "./node.ts";
+import { cursorOnOutput } from "./output-cursor.ts";
+import { runInside } from "./run-inside.ts";
+import { withSettings } from "./settings.ts";
 import { markUsed, placeOf, reserveUnits } from "./units.ts";
 
 /** The position as users count it. When building, what lies before it can then no longer change width unnoticed. */
@@ -24,8 +31,9 @@ export function emitPosition(g: CodeGenerator): Code {
 
 /** Notes that a user's function which is given the `State` is about to run, and may look at the output. */
 export function emitState(g: CodeGenerator): Code {
-  g.order.usesBytes();
-  return g.js`${stateOf}(s)`;
+  if (g.building && g.env.cautious) g.yieldControl();
+  else g.order.usesBytes();
+  return g.js`${stateOf}(s, ${g.scope()}, ${g.env})`;
 }
 
 /** Throws the recorded failure through a user's function, for `Cursor.threw` to pick up again. */
@@ -38,9 +46,55 @@ function raise(s: Cursor, _recorded?: Fail): never {
 
 class UserState implements State {
   readonly #s: Cursor;
+  #ctx: Scope | undefined;
+  #env: Env | undefined;
 
   constructor(s: Cursor) {
     this.#s = s;
+  }
+
+  /** Notes where the function that is about to run stands. */
+  static at(state: UserState, ctx: Scope | undefined, env: Env | undefined): State {
+    state.#ctx = ctx;
+    state.#env = env;
+    return state;
+  }
+
+  get building(): boolean {
+    return this.#s.mode === "build";
+  }
+
+  #run(s: Cursor, codec: unknown, value?: unknown): unknown {
+    const [ctx, env] = [this.#ctx, this.#env];
+    const result = runInside(
+      s,
+      ctx,
+      env ?? envWith(withSettings(PLAIN, s.options), { bits: s.bits }),
+      codec,
+      value,
+    );
+    UserState.at(this, ctx, env);
+    if (result !== FAIL) return result;
+    this.#s.failure = s.failure;
+    return raise(this.#s);
+  }
+
+  parse<O>(codec: unknown): O {
+    const s = this.#s;
+    if (s.mode === "parse") return this.#run(s, codec) as O;
+    if (s.mode === "size") raise(s, unsized(s) as Fail);
+    const output = cursorOnOutput(s, s.pos, false);
+    output.end = output.inputEnd = this.#end();
+    markUsed(s, s.pos, output.end, true);
+    const value = this.#run(output, codec);
+    s.pos = output.pos;
+    return value as O;
+  }
+
+  build(codec: unknown, value: unknown): void {
+    const s = this.#s;
+    if (s.mode !== "build") raise(s, s.abort("argument", "build() is only for building"));
+    this.#run(s, codec, value);
   }
 
   get globals(): Record<string, Context> {
@@ -110,10 +164,10 @@ class UserState implements State {
   }
 }
 
-/** The cursor as users see it. */
-export function stateOf(s: Cursor): State {
+/** The cursor as a user's function sees it, which stands in `ctx` and `env`. */
+export function stateOf(s: Cursor, ctx?: Scope, env?: Env): State {
   s.state ??= new UserState(s);
-  return s.state;
+  return UserState.at(s.state as UserState, ctx, env);
 }
 
 /** Calls a user's `(ctx, state)` callback, or a function that calls one; gives `FAIL` if it throws. One that
@@ -122,9 +176,10 @@ export function callUser(
   s: Cursor,
   callback: (ctx: Context, state: State) => unknown,
   ctx?: unknown,
+  env?: Env,
 ): unknown {
   try {
-    return callback(ctx, (callback.length === 1 ? undefined : stateOf(s)) as State);
+    return callback(ctx, (callback.length === 1 ? undefined : stateOf(s, ctx as Scope, env)) as State);
   } catch (cause) {
     return s.threw(cause);
   }

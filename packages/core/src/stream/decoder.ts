@@ -73,7 +73,7 @@ class FrameDecoder implements Decoder<unknown> {
     this.#runner = runner;
     this.#options = options;
     this.#backlog = new Backlog(runner.stringEncoding(options));
-    this.#globals = rootScope(options.context);
+    this.#globals = rootScope(callOptions(options));
 
     const opening = runner.node.leadingBytes?.(env);
     this.#opening = opening?.length ? opening : undefined;

@@ -9,6 +9,7 @@ import {
   INDEX,
   ITEMS,
   ITEMS_PROTOTYPE,
+  LIST,
   NO_GLOBALS,
   PLACES,
   type ScopeClass,
@@ -83,12 +84,13 @@ class ItemLocals implements Enclosure {
     readonly g: CodeGenerator,
     readonly list: object,
     readonly index: Code,
+    readonly items: Code,
     readonly up: StructLocals | undefined,
   ) {
     this.#name = g.name("item");
     if (!g.knows(list, "has a scope")) return;
     const outer = up?.scope() ?? emitOuterStruct(g);
-    g.line`const ${this.#name} = new ${generatedScopeClass(ITEMS_PROTOTYPE, [])}(${outer}, ${index}, 0);`;
+    g.line`const ${this.#name} = new ${generatedScopeClass(ITEMS_PROTOTYPE, [])}(${outer}, ${index}, 0, ${items});`;
   }
 
   scope(): Code {
@@ -103,9 +105,9 @@ class ItemLocals implements Enclosure {
 }
 
 /** Emits `body` as the item at `index` of a list. */
-export function asItem<T>(g: CodeGenerator, list: object, index: Code, body: () => T): T {
+export function asItem<T>(g: CodeGenerator, list: object, index: Code, items: Code, body: () => T): T {
   return g.with(
-    { enclosure: new ItemLocals(g, list, index, structAround(g)), keys: [...g.keys, index] },
+    { enclosure: new ItemLocals(g, list, index, items, structAround(g)), keys: [...g.keys, index] },
     body,
   );
 }
@@ -119,6 +121,7 @@ export function structAround({ enclosure }: CodeGenerator): StructLocals | undef
 export class StructLocals implements Enclosure {
   readonly up: StructLocals | undefined;
   readonly index: Code | undefined;
+  readonly items: Code | undefined;
   readonly declare: Declarations;
   readonly began: Moment;
   readonly keys: readonly unknown[];
@@ -148,6 +151,7 @@ export class StructLocals implements Enclosure {
     const { enclosure } = g;
     this.up = structAround(g);
     this.index = (enclosure as ItemLocals | StructLocals | undefined)?.index;
+    this.items = (enclosure as ItemLocals | StructLocals | undefined)?.items;
     this.keys = g.keys;
     this.attempts = g.attempts;
     this.bits = g.bits;
@@ -186,8 +190,8 @@ export class StructLocals implements Enclosure {
       ...keys,
     ]);
     const up = this.closed ? NO_GLOBALS : (this.up?.scope() ?? emitOuterStruct(g));
-    const index = this.index ?? g.js`ctx?.[${INDEX}]`;
-    g.line`const ${this.#name} = new ${plan.classes[+g.building]}(${up}, ${index}, ${g.place()});`;
+    const [index, items] = [this.index ?? g.js`ctx?.[${INDEX}]`, this.items ?? g.js`ctx?.[${LIST}]`];
+    g.line`const ${this.#name} = new ${plan.classes[+g.building]}(${up}, ${index}, ${g.place()}, ${items});`;
     if (supplied)
       for (const [i, name] of plan.stored.entries())
         g.line`${this.#name}[${keys[i]}] = ${emitSupplied(g, supplied, name)};`;

@@ -1,3 +1,5 @@
+import type { Env } from "../engine/env.ts";
+
 // Conditions, keys and lengths, as nodes that take no space and whose reader gives the value in either direction.
 
 import { CODEGEN } from "../base/codegen.ts";
@@ -109,14 +111,24 @@ function named(name: string, mayBeUnset: boolean): Node {
 /** What a user's callback gives. */
 export function called(callback: Callback<unknown>): Node {
   const usesPosition = callback.length !== 1;
+  const read =
+    (env: Env): Reader =>
+    (s, ctx) =>
+      callUser(s, callback, ctx, env);
   const emit = (g: CodeGenerator): Code => {
     const value = emitGuarded(g, g.js`${callback}(${g.scope()}, ${usesPosition ? emitState(g) : undefined})`);
     if (usesPosition) g.line`pos = s.pos; bytes = s.bytes;`;
     return value;
   };
   return operandNode(
-    (s, ctx) => callUser(s, callback, ctx),
-    { usesContext: SCOPING, usesPosition },
+    () => undefined,
+    {
+      usesContext: SCOPING,
+      usesPosition,
+      read,
+      write: read,
+      size: (s, ctx, env) => callUser(s, callback, ctx, env),
+    },
     CODEGEN && emit,
   );
 }

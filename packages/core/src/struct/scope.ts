@@ -1,9 +1,11 @@
 import { own } from "../base/own.ts";
+import type { CallOptions } from "../engine/call-options.ts";
 import { CodeWriter } from "../engine/code.ts";
-import type { Cursor, Scope } from "../engine/cursor.ts";
+import { Cursor, type Scope } from "../engine/cursor.ts";
 
 export const UP: unique symbol = /* @__PURE__ */ Symbol("up");
 export const INDEX: unique symbol = /* @__PURE__ */ Symbol("index");
+export const LIST: unique symbol = /* @__PURE__ */ Symbol("list");
 export const START: unique symbol = /* @__PURE__ */ Symbol("start");
 export const NAMES: unique symbol = /* @__PURE__ */ Symbol("names");
 
@@ -39,6 +41,8 @@ export interface Watcher {
 export interface StructScope extends Scope {
   [UP]: StructScope | undefined;
   [INDEX]: number | undefined;
+  /** The items of the nearest list so far; or the cursor of a build that does not keep them as written. */
+  [LIST]: ArrayLike<unknown> | Cursor | undefined;
   /** Where the struct starts in the cursor's bytes. */
   [START]: number;
   /** The number of each field. */
@@ -56,7 +60,7 @@ export interface StructScope extends Scope {
   [LEARN]: ((name: string) => void) | undefined;
 }
 
-export type ScopeClass = new (up: Scope, index: unknown, start: number) => StructScope;
+export type ScopeClass = new (up: Scope, index: unknown, start: number, list: unknown) => StructScope;
 
 /** The scope of the struct that `scope` belongs to. */
 export function structOf(scope: Scope = NO_GLOBALS): StructScope {
@@ -81,6 +85,13 @@ const base: object = /* @__PURE__ */ (() => {
     get $index(): unknown {
       return this[INDEX];
     },
+    get $previous(): unknown {
+      const { [LIST]: list, [INDEX]: index = 1 } = this as StructScope;
+      if (!(list instanceof Cursor)) return list?.[index - 1];
+      if (!index) return undefined;
+      list.restartCautiously();
+      throw list.failure;
+    },
     get $parent(): unknown {
       return structOf(this)[UP];
     },
@@ -90,7 +101,7 @@ const base: object = /* @__PURE__ */ (() => {
     },
     [ITEMS]: false,
   };
-  for (const key of [UP, INDEX, START, UNOBSERVED, TASKS, PLACES, WATCHERS, GLOBALS, LEARN])
+  for (const key of [UP, INDEX, LIST, START, UNOBSERVED, TASKS, PLACES, WATCHERS, GLOBALS, LEARN])
     members[key] = undefined;
   return Object.setPrototypeOf(members, new Proxy(Object.create(null), { get: outward }));
 })();
@@ -118,7 +129,8 @@ function classOf(shared: Scope, construct: unknown, getterOf: (name: string) => 
 }
 
 export function scopeClass(shared: Scope): ScopeClass {
-  function construct(this: Scope, up: Scope, index: unknown, start: number): void {
+  function construct(this: Scope, up: Scope, index: unknown, start: number, list: unknown): void {
+    this[LIST] = list;
     this[UP] = up;
     this[INDEX] = index;
     this[START] = start;
@@ -136,8 +148,8 @@ export function scopeClass(shared: Scope): ScopeClass {
 /** A class of scopes with room for the properties `keys`, which V8 can see through. */
 export function generatedScopeClass(shared: Scope, keys: readonly unknown[]): ScopeClass {
   const code = new CodeWriter();
-  code.enclose(code.js`return function Scope(up, index, start)`, () => {
-    code.line`this[${UP}] = up; this[${INDEX}] = index; this[${START}] = start;`;
+  code.enclose(code.js`return function Scope(up, index, start, list)`, () => {
+    code.line`this[${LIST}] = list; this[${UP}] = up; this[${INDEX}] = index; this[${START}] = start;`;
     for (const key of keys) code.line`this[${key}] = undefined;`;
   });
   return classOf(shared, code.run(), (name) => {
@@ -152,7 +164,8 @@ export const NO_GLOBALS: StructScope = /* @__PURE__ */ Object.create(outermost);
 
 const RootScope = /* @__PURE__ */ classOf(
   outermost,
-  function (this: Scope, globals: object): void {
+  function (this: Scope, globals: object, frames: unknown): void {
+    this[LIST] = frames;
     this[GLOBALS] = globals;
   },
   (name) =>
@@ -161,11 +174,12 @@ const RootScope = /* @__PURE__ */ classOf(
     },
 ) as unknown as new (
   globals: object,
+  frames: unknown,
 ) => Scope;
 
 /** The scope that a call starts with. */
-export function rootScope(globals: object | undefined): Scope {
-  return globals ? new RootScope(globals) : NO_GLOBALS;
+export function rootScope({ context, frames }: CallOptions): Scope {
+  return context || frames ? new RootScope(context ?? {}, frames) : NO_GLOBALS;
 }
 
 export const ITEMS_PROTOTYPE: StructScope = /* @__PURE__ */ (() =>
@@ -173,6 +187,6 @@ export const ITEMS_PROTOTYPE: StructScope = /* @__PURE__ */ (() =>
 const ItemScope: ScopeClass = /* @__PURE__ */ scopeClass(ITEMS_PROTOTYPE);
 
 /** A scope for the items of a list that stands in `ctx`. */
-export function itemsScope(ctx: Scope, index?: number): Scope {
-  return new ItemScope(structOf(ctx), index, 0);
+export function itemsScope(ctx: Scope, items: StructScope[typeof LIST]): Scope {
+  return new ItemScope(structOf(ctx), undefined, 0, items);
 }

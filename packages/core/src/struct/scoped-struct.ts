@@ -17,7 +17,7 @@ import { StructLocals, scopeKey } from "./locals.ts";
 import { Pending, storeOf } from "./pending.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { type Values, valuesOf } from "./row.ts";
-import { INDEX, NO_GLOBALS, scopeClass, structOf, TASKS } from "./scope.ts";
+import { INDEX, LIST, NO_GLOBALS, scopeClass, structOf, TASKS } from "./scope.ts";
 import { sizeScope } from "./size-scope.ts";
 import { emitHasNeededField, emitStructRead, emitStructWrite, emitValues } from "./struct-emit.ts";
 import { runTasks } from "./tasks.ts";
@@ -42,7 +42,7 @@ function scopedReader({ body, prototypes }: Plan, env: Env): Reader {
   const read = body.read(env);
   const Context = scopeClass(prototypes[0]);
   return (s, outer = NO_GLOBALS) => {
-    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s));
+    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s), outer[LIST]);
     const result = read(s, ctx);
     return result === FAIL || (ctx[TASKS] && runTasks(s, ctx[TASKS])) ? FAIL : result;
   };
@@ -64,7 +64,7 @@ function scopedWriter(plan: Plan, env: Env): Writer {
   return (s, outer = NO_GLOBALS, value) => {
     const values = valuesOf(s, value);
     if (values === FAIL) return FAIL;
-    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s));
+    const ctx = new Context(structOf(outer), outer[INDEX], placeOf(s), outer[LIST]);
     for (let i = 0; i < keys.length; i++)
       ctx[keys[i]] = inherited ? own(values, stored[i]) : values[stored[i]];
     for (const [key, standIn] of standIns) if (ctx[key] !== undefined) ctx[key] = standIn(s, ctx, ctx[key]);

@@ -6,7 +6,7 @@ import type { Scoping } from "./struct-node.ts";
 
 /** The value of the traits that call for scopes. */
 export const SCOPING: Scoping = {
-  root: (s) => (s.mode === "size" ? sizeScope(s, s.options.context) : rootScope(s.options.context)),
+  root: (s) => (s.mode === "size" ? sizeScope(s, s.options.context) : rootScope(s.options)),
   struct: (layout, bare) => scopedStruct(layout, bare, SCOPING),
 };
 

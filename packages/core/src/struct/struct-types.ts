@@ -223,7 +223,12 @@ type NarrowedStruct<X, Key> =
 
 /** What a callback in `extend` can look at. */
 export type StructContext<A> = Flat<
-  Readonly<A> & { readonly $parent: Context; readonly $root: Context; readonly $index: number }
+  Readonly<A> & {
+    readonly $parent: Context;
+    readonly $root: Context;
+    readonly $index: number;
+    readonly $previous: Context;
+  }
 >;
 
 /** A codec made by `struct`. `A` is all of its fields, the hidden ones too. */

@@ -70,7 +70,8 @@ export type {
 } from "./engine/codec-types.ts";
 export { type Configuration, configure } from "./engine/configure.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
-export { createDecoder, type Decoder, type DecoderOptions, type Skip } from "./stream/decoder.ts";
+export { createDecoder, type Decoder } from "./stream/decoder.ts";
+export type { DecoderOptions, Skip } from "./stream/decoder-options.ts";
 export { DecoderStream } from "./stream/decoder-stream.ts";
 export { EncoderStream } from "./stream/encoder-stream.ts";
 export type { OtherThan } from "./struct/case-key-types.ts";

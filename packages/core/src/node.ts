@@ -1,1 +1,2 @@
+export { type DecodeFileOptions, decodeFile } from "./stream/decode-file.ts";
 export { buildFile, parseFile } from "./stream/files.ts";

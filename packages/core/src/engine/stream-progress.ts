@@ -20,6 +20,10 @@ export interface StreamProgress {
   readonly offset: number;
   /** More bytes may follow those in sight. */
   readonly open: boolean;
+  /** Set by a codec at the frame's start that ends at these bytes, and never holds them. */
+  delimiter?: Uint8Array | undefined;
+  /** How many bytes that codec passed over, as they only stand between frames. */
+  spare?: number;
   /** True just once for each offset, however often the frame is read. */
   firstWarning(offset: number): boolean;
   /** Notes the progress of `owner`, which arrived at `start` with `steps` left; for good, if it is `complete`. */

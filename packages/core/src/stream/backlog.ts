@@ -1,5 +1,10 @@
+import { indexOfBytes } from "../base/byte-search.ts";
+import { LimitError } from "../base/errors.ts";
 import type { TextEncoding } from "../base/public-types.ts";
 import { bytesOf } from "../engine/input.ts";
+
+/** Room for a longer frame is made as soon as its length is known, since that may fail. */
+const LARGE = 2 ** 26;
 
 /** The bytes that have arrived and are not yet used up. Values may be views of them, so none is ever overwritten. */
 export class Backlog {
@@ -14,6 +19,15 @@ export class Backlog {
   #half = "";
 
   constructor(readonly encoding: TextEncoding) {}
+
+  get size(): number {
+    return this.end - this.start;
+  }
+
+  /** The buffer has been transferred, as that of a value. */
+  get isDetached(): boolean {
+    return this.bytes.length < this.end;
+  }
 
   append(chunk: unknown): void {
     if (typeof chunk !== "string") {
@@ -33,18 +47,57 @@ export class Backlog {
     if (this.#half) bytesOf(this.#half, this.encoding);
   }
 
+  /** A copy of the last `count` bytes. */
+  last(count: number): Uint8Array<ArrayBuffer> {
+    return this.bytes.slice(this.end - count, this.end);
+  }
+
+  /** Forgets half a character. */
+  dropHalf(): void {
+    this.#half = "";
+  }
+
+  /** Lets go of the buffer, in which nothing is unread. */
+  renew(): void {
+    this.bytes = new Uint8Array(0);
+    this.start = this.end = 0;
+  }
+
+  /** Waits for a frame of `size` bytes; false if there can be no room for it. */
+  expect(size: number): boolean {
+    if (size > LARGE && size > this.bytes.length && !this.#moveTo(size + LARGE)) return false;
+    this.wanted = size;
+    return true;
+  }
+
+  /** Moves to a new buffer; false if none of that size can be had. */
+  #moveTo(capacity: number): boolean {
+    const rest = this.bytes.subarray(this.start, this.end);
+    try {
+      this.bytes = new Uint8Array(capacity);
+    } catch {
+      return false;
+    }
+    this.bytes.set(rest);
+    this.start = 0;
+    this.end = rest.length;
+    return true;
+  }
+
   #add(chunk: Uint8Array): void {
     if (this.end + chunk.length > this.bytes.length) {
-      const rest = this.bytes.subarray(this.start, this.end);
-      this.bytes = new Uint8Array(
-        Math.max(4096, 2 * (rest.length + chunk.length), this.wanted + chunk.length),
-      );
-      this.bytes.set(rest);
-      this.start = 0;
-      this.end = rest.length;
+      const least = this.size + chunk.length;
+      const roomy = Math.max(4096, 2 * least, this.wanted + chunk.length);
+      if (!this.#moveTo(roomy) && !this.#moveTo(Math.ceil(1.125 * least)))
+        throw new LimitError(`${least} bytes cannot be allocated; lower limits.frameSize`, { code: "limit" });
     }
     this.bytes.set(chunk, this.end);
     this.end += chunk.length;
+  }
+
+  /** Whether `delimiter` stands between two counts of bytes from the start. */
+  holds(delimiter: Uint8Array, from: number, to: number): boolean {
+    return indexOfBytes(this.bytes, delimiter, this.start + from, this.start + to) >= 0;
   }
 
   /** The first position from `from` at which `opening` stands, or might once more has arrived. */

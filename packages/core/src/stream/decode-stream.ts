@@ -1,7 +1,8 @@
 import type { Source } from "../base/public-types.ts";
 import type { Codec } from "../engine/codec-types.ts";
 import { badArgument } from "../engine/input.ts";
-import { createDecoder, type Decoder, type DecoderOptions } from "./decoder.ts";
+import { createDecoder, type Decoder } from "./decoder.ts";
+import type { DecoderOptions } from "./decoder-options.ts";
 
 /** What is needed of a web stream's reader. */
 interface ChunkReader {
@@ -15,24 +16,26 @@ export type ChunkSource = AsyncIterable<Source> | Iterable<Source> | { getReader
 
 /** Not every browser can iterate a web stream. */
 async function* chunksOf(reader: ChunkReader): AsyncGenerator<Source, void, undefined> {
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as Source;
-  } finally {
-    // This rejects only with the stream's own error, which is already on its way out.
-    await reader.cancel().catch(() => undefined);
-    reader.releaseLock();
-  }
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as Source;
 }
 
 export async function* decodedFrom<O>(
   decoder: Decoder<O>,
   source: ChunkSource,
 ): AsyncGenerator<O, void, undefined> {
+  const reader = "getReader" in source ? source.getReader() : undefined;
+  let reason: unknown;
   try {
-    for await (const chunk of "getReader" in source ? chunksOf(source.getReader()) : source) {
+    for await (const chunk of reader ? chunksOf(reader) : (source as AsyncIterable<Source>)) {
       for (const value of decoder.push(chunk)) yield value;
     }
+  } catch (error) {
+    reason = error;
+    throw error;
   } finally {
+    // This rejects only with the stream's own error, which is already on its way out.
+    await reader?.cancel(reason).catch(() => undefined);
+    reader?.releaseLock();
     // Leaving the loop destroys a Node stream, but the serialport package keeps its device open and locked.
     const port = source as { destroyed?: boolean; isOpen?: boolean; close?(done: () => void): void };
     if (port.destroyed && port.isOpen && port.close) await new Promise<void>((done) => port.close?.(done));

@@ -1,7 +1,9 @@
 import type { Source } from "../base/public-types.ts";
 import type { Codec } from "../engine/codec-types.ts";
 import { decodedFrom } from "./decode-stream.ts";
-import { createDecoder, type DecoderOptions } from "./decoder.ts";
+import { createDecoder } from "./decoder.ts";
+import type { DecoderOptions } from "./decoder-options.ts";
+import { transformStreamFor } from "./transform-stream.ts";
 
 // The classes are made in functions, so that bundlers can drop them although they extend a global.
 
@@ -11,7 +13,7 @@ import { createDecoder, type DecoderOptions } from "./decoder.ts";
  */
 export const DecoderStream: new <O>(codec: Codec<O, never>, options?: DecoderOptions) => DecoderStream<O> =
   /* @__PURE__ */ (() =>
-    class DecoderStream<O> extends TransformStream<Source, O> {
+    class DecoderStream<O> extends transformStreamFor("DecoderStream")<Source, O> {
       constructor(codec: Codec<O, never>, options?: DecoderOptions) {
         const decoder = createDecoder(codec, options);
         // A transformer that fails loses the values that it has queued. So this one only passes chunks on, to a

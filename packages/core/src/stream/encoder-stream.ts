@@ -1,6 +1,7 @@
 import type { Options } from "../base/public-types.ts";
 import { runnerOf } from "../engine/codec.ts";
 import type { Codec } from "../engine/codec-types.ts";
+import { transformStreamFor } from "./transform-stream.ts";
 
 /**
  * A web `TransformStream` from values to bytes.
@@ -8,7 +9,7 @@ import type { Codec } from "../engine/codec-types.ts";
  */
 export const EncoderStream: new <I>(codec: Codec<unknown, I>, options?: Options) => EncoderStream<I> =
   /* @__PURE__ */ (() =>
-    class EncoderStream<I> extends TransformStream<I, Uint8Array<ArrayBuffer>> {
+    class EncoderStream<I> extends transformStreamFor("EncoderStream")<I, Uint8Array<ArrayBuffer>> {
       constructor(codec: Codec<unknown, I>, options?: Options) {
         runnerOf(codec);
         super({ transform: (value, controller) => controller.enqueue(codec.buildBytes(value, options)) });

@@ -20,8 +20,16 @@ export class FrameProgress implements StreamProgress {
   open = true;
   /** The steps that this attempt started with. */
   budget = 0;
-  /** The bytes that notes have spared this attempt. */
-  spared = 0;
+  /** The bytes that notes have saved this attempt from reading. */
+  resumed = 0;
+  delimiter: Uint8Array | undefined;
+  spare = 0;
+  /** So much has been read again that complete fields are worth remembering. */
+  remembering = false;
+  /** The bytes of this frame that were read more than once. */
+  #redone = 0;
+  /** Of the frame in its buffer. */
+  #start = 0;
   /** The notes of the last attempt, and of this one. None lasts longer: a finished list is the user's to change. */
   #last: Note[] | undefined;
   #next: Note[] | undefined;
@@ -32,16 +40,28 @@ export class FrameProgress implements StreamProgress {
   /** Starts on the frame at `offset`. */
   reset(offset: number): void {
     this.offset = offset;
+    this.spare = this.#redone = 0;
+    this.remembering = false;
     this.#next = this.#fields = this.#warned = undefined;
   }
 
   /** Starts an attempt. */
-  begin(budget: number, open: boolean): void {
+  begin(start: number, budget: number, open: boolean): void {
+    // Notes may hold views of the buffer that the frame has left, which an earlier value may take to a worker.
+    if (start !== this.#start) this.#next = this.#fields = undefined;
+    this.#start = start;
+    this.delimiter = undefined;
     this.budget = budget;
     this.open = open;
-    this.spared = 0;
+    this.resumed = this.spare = 0;
     this.#last = this.#next;
     this.#next = undefined;
+  }
+
+  /** Notes that an attempt at `seen` bytes ran dry after reading `read` of them. */
+  countRereading(read: number, seen: number): void {
+    this.#redone += read - this.resumed;
+    this.remembering ||= this.#redone > 2 * seen + 2 ** 16 && read - this.resumed > 4096;
   }
 
   /** True just once for each offset, however often the frame is read. */
@@ -83,7 +103,7 @@ export class FrameProgress implements StreamProgress {
     if (!note) return undefined;
     s.steps = this.budget - note.steps;
     if (note.reach) s.reach = note.reach + s.origin;
-    if (note.value !== undefined) this.spared += note.pos - note.start;
+    if (note.value !== undefined) this.resumed += note.pos - note.start;
     return { pos: note.pos + s.origin, steps: s.steps, value: note.value };
   }
 }

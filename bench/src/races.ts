@@ -28,5 +28,6 @@ export const races: Record<string, { load(): Promise<Race>; flags?: string[] }> 
   calls: { load: () => import("./races/calls.ts") },
   define: { load: () => import("./races/define.ts") },
   streams: { load: () => import("./races/streams.ts") },
+  framing: { load: () => import("./races/framing.ts") },
   hostile: { load: () => import("./races/hostile.ts") },
 };

@@ -111,6 +111,13 @@ export const containers = {
   "b.overlay": (x, v) => [b.overlay({ x, _first: b.uint8 }), { x: v }],
   "b.cStruct": (x, v) => [b.cStruct({ a: b.uint8, x, z: b.uint32 }), { a: 1, x: v, z: 2 }],
   "b.padded": (x, v) => [b.padded(b.uint8, x), v],
+  "b.stuffed": (x, v) => [
+    b.stuffed(x, { start: [0x10, 2], end: [0x10, 3], escapes: [[0x10, [0x10, 0x10]]] }),
+    v,
+  ],
+  "b.slip": (x, v) => [b.slip(x), v],
+  "b.hdlc": (x, v) => [b.hdlc(x, { escapeControl: true }), v],
+  "b.cobs": (x, v) => [b.cobs(x), v],
   "b.aligned": (x, v) => [b.aligned(4, x), v],
   "str.lines": (x, v) => [b.sized(b.uint8, str.lines(b.tunnel(str.hex(), x))), [v]],
 };

@@ -1,6 +1,7 @@
 // What only the other @cp packages need. It may change in any minor version.
 export { fixedSize } from "./backpatch/fixed-size.ts";
 export { type AnyHole, failAtOffset } from "./backpatch/hole.ts";
+export { isSelfContained } from "./backpatch/inline-hole.ts";
 export { Ledger, ledgerOf } from "./backpatch/ledger.ts";
 export { Scratch } from "./backpatch/scratch.ts";
 export { standIn } from "./backpatch/stand-in.ts";
@@ -15,6 +16,7 @@ export { sameValue } from "./base/same-value.ts";
 export { preview, toError } from "./base/to-error.ts";
 export { pathOf } from "./base/trail.ts";
 export { StructRunner, structOptions } from "./codecs/struct.ts";
+export { contentWriter, type Passage } from "./codecs/tunnel.ts";
 export { branchNode } from "./combinators/branch-node.ts";
 export { cLayout } from "./combinators/c-layout.ts";
 export { misplaced, NOTHING } from "./combinators/empty-node.ts";
@@ -44,7 +46,7 @@ export {
 } from "./engine/node.ts";
 export { notationOf, showHex } from "./engine/notation.ts";
 export { MORE_MAY_FOLLOW } from "./engine/output-cursor.ts";
-export { chargeFor, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
+export { chargeFor, emitLayer, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
 export { factsOf } from "./engine/settings.ts";
 export { sharing } from "./engine/sharing.ts";
 export { textBytes } from "./engine/text.ts";

@@ -55,6 +55,15 @@ export const containers = {
         `b.tunnel(str.hex(${length.source}), ${inner})`,
       ),
     ),
+  "b.slip": (_, any) => around(any(), (inner) => `b.slip(${inner})`),
+  "b.cobs": (_, any) => around(any(), (inner) => `b.cobs(${inner})`),
+  "b.hdlc": (d, any) => around(any(), (inner) => `b.hdlc(${inner}, ${d.options({ escapeControl: [true] })})`),
+  "b.stuffed": (d, any) =>
+    around(
+      any(),
+      (inner) =>
+        `b.stuffed(${inner}, { start: ${d.pick("undefined", "[1, 2]")}, end: ${d.pick("[1, 3]", "[49, 49]")}, escapes: [[1, [1, 1]]] })`,
+    ),
   at: (d, any, length) =>
     around(
       any(),

@@ -96,7 +96,13 @@ export const parts = {
         ["str.int('02X')", "sums.xor8"],
         ["b.varint()", "sums.sum8"],
       );
-      const more = d.options({ fill: [32], verify: [false], onMismatch: ["() => {}"] });
+      const more = d.options({
+        prefix: ["Uint8Array.of(1)"],
+        suffix: ["() => Uint8Array.of(2)"],
+        fill: [32],
+        verify: [false],
+        onMismatch: ["() => {}"],
+      });
       return `sums.checksum(${codec}, ${algorithm}, { ${d.below(4) ? `over: ${over}, ` : ""}...${more} })`;
     }),
 };

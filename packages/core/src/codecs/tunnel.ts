@@ -22,9 +22,9 @@ import { emitLayer, readLayer } from "../engine/region.ts";
 import { inUnit, placeOf } from "../engine/units.ts";
 
 /** The content's own positions mean nothing outside, so the error points at the tunnel. */
-function failInside(s: Cursor, start: number, inner?: Node): Fail {
+function failInside(s: Cursor, start: number, inner?: Node, what = "tunnel"): Fail {
   const { failure } = s;
-  failure.note = `${failure.note ?? ""} (at byte ${Math.floor(failure.offset)} of the tunnel's content)`;
+  failure.note = `${failure.note ?? ""} (at byte ${Math.floor(failure.offset)} of the ${what}'s content)`;
   // Where the input is text, a message quotes the failure's bytes as text. Binary content is none, but its tunnel is.
   if (inner && !inner.text && !failure.text) {
     const { bytes, pos, expectation, code, details } = failure;
@@ -42,7 +42,7 @@ function contentEnv(env: Env): Env {
 }
 
 /** What goes into a tunnel, or comes out of it: its bytes and their value. */
-interface Passage {
+export interface Passage {
   start: number;
   content: unknown;
   value: unknown;
@@ -67,8 +67,11 @@ function contentReader(inner: Node, env: Env): Writer {
   };
 }
 
-/** Sets the content of a passage, and gives its value as written. The content has targets of its own. */
-function contentWriter(write: Writer): Writer {
+/**
+ * Sets the content of a passage, and gives its value as written. The content has targets of its own. For a `"frame"`
+ * it is not copied, but left in its `Scratch`.
+ */
+export function contentWriter(write: Writer, what: "tunnel" | "frame" = "tunnel"): Writer {
   const inBytes: Writer = (s, ctx, given) => {
     const passage = given as Passage;
     const { stringEncoding } = s;
@@ -86,12 +89,12 @@ function contentWriter(write: Writer): Writer {
     s.layer--;
     s.stringEncoding = stringEncoding;
     if (ledger) [ledger.placer, ledger.lastPointer] = [placer, lastPointer];
-    if (written !== FAIL) passage.content = scratch.copy(s);
+    if (written !== FAIL) passage.content = what === "frame" ? scratch : scratch.copy(s);
     return written;
   };
   return (s, ctx, passage) => {
     const written = inUnit(s, undefined, () => inBytes(s, ctx, passage));
-    return written === FAIL ? failInside(s, s.pos) : written;
+    return written === FAIL ? failInside(s, s.pos, undefined, what) : written;
   };
 }
 

@@ -11,6 +11,7 @@ import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
+import { passSpare } from "../engine/region.ts";
 import type { LengthNode } from "../references/length.ts";
 import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
 import { emitProgress, progressOf } from "./list-progress.ts";
@@ -133,6 +134,7 @@ export function toEndReader(list: List, env: Env): Reader {
     const scope = scopeIn(ctx, items);
     while (s.pos + spare < s.end) {
       const { pos } = s;
+      if (list.item.spareBytes && passSpare(s, pos, list.item.spareBytes)) break;
       const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
       if (item === FAIL) return FAIL;
       if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
@@ -146,6 +148,8 @@ export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
   g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
   const items = g.value(g.js`[]`);
   g.enclose(env.bits ? g.js`while (pos + 7 < s.end)` : g.js`while (pos < s.end)`, () => {
+    if (list.item.spareBytes)
+      g.line`if (${passSpare}(s, pos, ${list.item.spareBytes})) { pos = s.pos; break; }`;
     emitStep(g);
     const [start, index] = [g.local("itemStart", g.js`pos`), g.local("index", g.js`${items}.length`)];
     g.line`${items}.push(${emitItem(g, list, env, index, items)});`;

@@ -10,6 +10,7 @@ import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
+import { passSpare } from "../engine/region.ts";
 import { literal } from "../struct/literal.ts";
 import { asItem } from "../struct/locals.ts";
 import { separatorSize } from "../struct/separator.ts";
@@ -63,6 +64,7 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
       const { pos, steps, reach, noted } = s;
       if (--s.steps < 0) return s.exceed("steps");
       const required = until !== undefined || index < min;
+      if (!required && list.item.spareBytes && passSpare(s, pos, list.item.spareBytes)) break;
       const gap = index ? between : s.separatorDue ? first : 0;
       const item = required ? step(s, scope, index) : attempt(s, scope, index);
       if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
@@ -122,6 +124,8 @@ export function emitRepeatRead(
       );
       return;
     }
+    if (list.item.spareBytes)
+      g.line`if (${index} >= ${min} && ${passSpare}(s, pos, ${list.item.spareBytes})) { pos = s.pos; break; }`;
     const mayMatch = between || first || emitMayMatch(g, list.item, env);
     if (typeof mayMatch === "object") g.line`if (${index} >= ${min} && !${mayMatch}) break;`;
     const gap = g.local("gap", g.js`${index} > 0 ? ${between} : s.separatorDue ? ${first} : 0`);

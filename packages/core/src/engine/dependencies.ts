@@ -30,7 +30,7 @@ export function dependenciesOf(node: Traits): Dependencies {
 
 /** The traits of a node as a part that takes no space where it stands: it runs elsewhere, or not at all. */
 export function withoutExtent(node: Traits): Traits {
-  const { alignment, leadingBytes, firstBytes } = LEAF;
+  const { alignment, leadingBytes, firstBytes, spareBytes } = LEAF;
   return {
     ...node,
     min: 0,
@@ -39,5 +39,6 @@ export function withoutExtent(node: Traits): Traits {
     leadingTexts: () => EMPTY_TEXT,
     leadingBytes,
     firstBytes,
+    spareBytes,
   };
 }

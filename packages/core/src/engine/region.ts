@@ -126,3 +126,13 @@ export function findDelimiter(s: Cursor, delimiter: Uint8Array, shown: string, s
 export function chargeFor(s: Cursor, size: number): void {
   s.steps -= size >>> 6;
 }
+
+/** Moves to the end of the input or region, if from `pos` on there are only `spareBytes`. */
+export function passSpare(s: Cursor, pos: number, spareBytes: Uint8Array): boolean {
+  if (s.bits) return false;
+  let stop = pos;
+  while (stop < s.end && spareBytes[s.bytes[stop]]) stop++;
+  if (stop < s.end || s.open) return false;
+  s.pos = stop;
+  return true;
+}

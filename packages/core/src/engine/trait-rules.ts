@@ -97,6 +97,9 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   readsElsewhere:  { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   isLineEnd:       { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   alignment:       { leaf: anywhere,  sequence: strictest, choice: strictest, wrapper: PARTS },
+  spareBytes:      { leaf: undefined, sequence: (nodes) => nodes[0]?.spareBytes,
+                                      choice:   (nodes) => (every(nodes, "spareBytes") ? nodes[0]?.spareBytes : undefined),
+                                                                      wrapper: PARTS },
   weight:          { leaf: 1,         sequence: sum,   choice: sum,   wrapper: PARTS },
 
   needsValue:      { leaf: true,      sequence: (nodes) => nodes.some((node) => node.needsValue),

@@ -23,6 +23,8 @@ interface ExtentTraits {
   readsElsewhere: boolean;
   /** It is any line end, or a constant that has one. */
   isLineEnd: boolean | "constant";
+  /** A table of the bytes that may stand between one of it and the next, as a framing's delimiters do. */
+  spareBytes: Uint8Array | undefined;
   /** As a member of a C struct, it starts at a multiple of this power of two. */
   alignment(env: Env): number;
   /** About how much code its emitters write, in nodes. */

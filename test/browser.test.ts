@@ -9,6 +9,7 @@ import { build } from "esbuild";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { hex, utf8 } from "./support/codec.ts";
+import { scenarios } from "./support/link-scenarios.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const executablePath =
@@ -180,6 +181,45 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       expect([await page.title(), await page.textContent("h1")]).toEqual([shown, shown]);
       expect(await page.textContent("[role=alert]")).toContain(shown);
       expect(await page.locator("script, img").count()).toBe(2);
+    });
+  });
+
+  describe("a link over web streams", () => {
+    beforeAll(async () => {
+      const { outputFiles } = await build({
+        entryPoints: [join(root, "test/support/link-scenarios.ts")],
+        tsconfig: join(root, "tsconfig.json"),
+        bundle: true,
+        globalName: "lines",
+        target: "es2022",
+        write: false,
+      });
+      files.set("/lines.js", [outputFiles[0].text, { "content-type": "text/javascript" }]);
+    });
+
+    const openPage = () => open('<link rel="icon" href="data:,"><script src="/lines.js"></script>');
+
+    it.each(Object.keys(scenarios))("%s", async (name) => {
+      await openPage();
+      const seen = await page.evaluate(async (scenario) => {
+        const line = lines.webLine();
+        return [
+          await lines.play(scenario, line),
+          line.transport.readable.locked,
+          line.transport.writable.locked,
+        ];
+      }, name);
+      expect(seen).toEqual([scenarios[name][1], false, false]);
+    });
+
+    it("a write that fails", async () => {
+      await openPage();
+      const seen = await page.evaluate(() => {
+        const { transport, device } = lines.webLine();
+        transport.writable = new WritableStream({ write: () => Promise.reject(new RangeError()) });
+        return lines.play("requests at once", { transport, device });
+      });
+      expect(seen).toEqual(["RangeError", "RangeError", "RangeError"]);
     });
   });
 

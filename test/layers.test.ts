@@ -81,6 +81,7 @@ const LAYERS = [
   "combinators",
   "codecs",
   "stream",
+  "link",
   "debug",
 ];
 

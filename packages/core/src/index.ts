@@ -9,6 +9,7 @@ export {
   SchemaError,
   SizeError,
   StopError,
+  TimeoutError,
 } from "./base/errors.ts";
 export type {
   Arch,
@@ -69,6 +70,9 @@ export type {
   Span,
 } from "./engine/codec-types.ts";
 export { type Configuration, configure } from "./engine/configure.ts";
+export type { Link, LinkOptions, ReadOptions, RequestOptions } from "./link/link-types.ts";
+export { openLink } from "./link/open-link.ts";
+export type { Transport } from "./link/port.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder } from "./stream/decoder.ts";
 export type { DecoderOptions, Skip } from "./stream/decoder-options.ts";

@@ -24,6 +24,8 @@ export type ErrorCode =
   | "check"
   | "stop"
   | "limit"
+  | "timeout"
+  | "closed"
   | "callback";
 
 /** The properties of a `CodecError`, as its constructor takes them. */
@@ -130,4 +132,14 @@ export class StopError extends CodecError {
  */
 export class LimitError extends CodecError {
   override name = "LimitError";
+}
+
+/**
+ * A link waited in vain; `found` has the bytes that did arrive.
+ * @example await link.request(question, { timeout: 50 }); // throws TimeoutError if the device is silent
+ */
+export class TimeoutError extends CodecError {
+  override name = "TimeoutError";
+  override code: ErrorCode = "timeout";
+  declare found: Uint8Array;
 }

@@ -1,5 +1,21 @@
 // The replies of a modem to AT commands (ITU-T V.250, verbose form): lines of information, then a result.
-import { check, int, newline, nullable, oneOf, optional, quoted, repeat, struct, text } from "@cp/str";
+import {
+  check,
+  int,
+  type Link,
+  newline,
+  nullable,
+  type Output,
+  oneOf,
+  openLink,
+  optional,
+  quoted,
+  repeat,
+  struct,
+  type Transport,
+  terminated,
+  text,
+} from "@cp/str";
 
 const RESULT = /^(OK|ERROR|BUSY|NO CARRIER|NO ANSWER|NO DIALTONE|CONNECT( .+)?|\+CM[ES] ERROR: .+)$/;
 
@@ -31,3 +47,18 @@ export const Line = oneOf([Result, Information, Other]);
 
 /** All that a modem says to one command. */
 export const Reply = repeat(Line, { until: (line) => "result" in line });
+
+const Command = struct(["AT", { command: terminated(text(), "\r") }]);
+
+export interface Modem {
+  /** Sends what follows `AT`. Dialling and searching for networks need a long `timeout`. */
+  command(command: string, timeout?: number): Promise<Output<typeof Reply>>;
+  /** Its `read` gives the lines that come between replies. */
+  link: Link<{ command: string }, Output<typeof Line>>;
+}
+
+/** A modem on a serial port. */
+export function openModem(port: Transport): Modem {
+  const link = openLink(port, { send: Command, receive: Line, timeout: 5000 });
+  return { command: (command, timeout) => link.request({ command }, { receive: Reply, timeout }), link };
+}

@@ -5,10 +5,14 @@ import {
   bits,
   boolean,
   enumOf,
+  type Input,
   le,
+  type Output,
+  openLink,
   sized,
   struct,
   switchOn,
+  type Transport,
   tagged,
   uint,
   uint8,
@@ -57,3 +61,21 @@ export const Answer = struct([
 
 /** What a device answers. */
 export const Response = struct([{ unit: uint8 }, Answer, { crc }]);
+
+export interface Bus {
+  ask(unit: number, question: Input<typeof Question>): Promise<Output<typeof Response>>;
+  release(): void;
+}
+
+/** The devices on a serial line, which are asked one at a time. */
+export function openBus(port: Transport, timeout = 500): Bus {
+  const link = openLink(port, { send: Request, receive: Response, timeout, discard: true });
+  return {
+    ask: (unit, question) =>
+      link.request(
+        { ...question, unit },
+        { match: (reply) => reply.unit === unit && reply.tag === question.tag },
+      ),
+    release: () => link.release(),
+  };
+}

@@ -2,10 +2,12 @@
 import { createServer, type Server, type Socket } from "node:net";
 import { pipeline } from "node:stream/promises";
 import {
+  bytes,
   constant,
   decodeStream,
   type Input,
   type Output,
+  openLink,
   spanLength,
   struct,
   uint8,
@@ -22,6 +24,9 @@ const header = {
 
 export const TcpRequest = struct([header, Question]);
 export const TcpResponse = struct([header, Answer]);
+
+/** The length tells where a frame ends, even if its function is unknown. */
+const Envelope = struct([header, { value: bytes() }]);
 
 /** The protocol allows no longer frame. */
 const limits = { frameSize: 260 };
@@ -44,31 +49,37 @@ function answer(registers: Uint16Array, question: Output<typeof Question>): Inpu
   }
 }
 
-/** A device with these registers. A client that sends a bad frame is dropped, and `onError` is told why. */
+const ILLEGAL_FUNCTION = 1;
+const ILLEGAL_VALUE = 3;
+
+function answerBytes(registers: Uint16Array, asked: Uint8Array): Uint8Array {
+  const question = Question.safeParse(asked, { exact: true });
+  if (question.ok) return Answer.build(answer(registers, question.value));
+  return Uint8Array.of(asked[0] | 0x80, question.error.path[0] === "tag" ? ILLEGAL_FUNCTION : ILLEGAL_VALUE);
+}
+
+/** A device with these registers. A client that sends a bad header is dropped, and `onError` is told why. */
 export function createDevice(registers: Uint16Array, onError: (error: unknown) => void): Server {
   async function* respond(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    for await (const request of decodeStream(TcpRequest, chunks, { limits })) {
-      const { transaction, unit } = request;
-      yield TcpResponse.build({ ...answer(registers, request), transaction, unit });
-    }
+    for await (const request of decodeStream(Envelope, chunks, { limits }))
+      yield Envelope.build({ ...request, value: answerBytes(registers, request.value) });
   }
   return createServer((socket) => pipeline(socket, respond, socket).catch(onError));
 }
 
-/** Asks a device questions over a connected socket. It answers them in order, so several may be under way. */
+/** Asks a device questions over a connected socket. Several may be asked at once, and go out in order. */
 export function createClient(
   socket: Socket,
   unit = 1,
+  timeout = 10_000,
 ): (question: Input<typeof Question>) => Promise<Output<typeof TcpResponse>> {
-  const responses = decodeStream(TcpResponse, socket, { limits });
+  const link = openLink(socket, { send: TcpRequest, receive: TcpResponse, timeout, limits, maxUnread: 0 });
   let next = 0;
-  return async (question) => {
+  return (question) => {
     const transaction = next++ % 0x10000;
-    socket.write(TcpRequest.build({ ...question, transaction, unit }));
-    const { value: response } = await responses.next();
-    if (!response) throw new Error("the device closed the connection");
-    if (response.transaction !== transaction)
-      throw new Error(`expected the answer to ${transaction}, found ${response.transaction}`);
-    return response;
+    return link.request(
+      { ...question, transaction, unit },
+      { match: (response) => response.transaction === transaction },
+    );
   };
 }

@@ -1,6 +1,21 @@
 // The replies of a SCPI instrument, such as a multimeter or an oscilloscope. Each ends in a line feed.
 import { array, uint16 } from "@cp/binary";
-import { adapt, type Codec, float, int, newline, quoted, repeat, sized, struct, text } from "@cp/str";
+import {
+  adapt,
+  type Codec,
+  float,
+  int,
+  type Link,
+  newline,
+  openLink,
+  quoted,
+  repeat,
+  sized,
+  struct,
+  type Transport,
+  terminated,
+  text,
+} from "@cp/str";
 
 const end = newline({ write: "\n" });
 
@@ -42,3 +57,14 @@ export function block<O, I, M extends string>(content: Codec<O, I, M>) {
 
 /** The reply to `CURVe?` or `WAVeform:DATA?`. Pass `order: "little"` if the instrument swaps its bytes. */
 export const Waveform = block(array(uint16));
+
+const Message = terminated(text(), "\n");
+
+/**
+ * An instrument on a socket or a serial port. Send commands with `write`, and queries with `request`, which gives the
+ * reply as text unless it is told a codec: `instrument.request("MEAS?", { receive: Reading })`.
+ */
+export function openInstrument(transport: Transport): Link<string, string> {
+  // Replies do not say what they answer, so one that came too late must not be left for the next query.
+  return openLink(transport, { send: Message, receive: Message, timeout: 5000, discard: true });
+}

@@ -67,3 +67,17 @@ it("drops a client that speaks another protocol", async () => {
   expect(errors[0]).toBeInstanceOf(ParseError);
   expect(errors[0].path).toEqual(["protocol"]);
 });
+
+it("answers a function that it lacks, or a malformed question, with an exception, and stays connected", async () => {
+  const { socket, errors } = await start(Uint16Array.of(7));
+  for (const [request, response] of [
+    ["0001 0000 0006 01 01 0000 0001", "0001 0000 0003 01 81 01"],
+    ["0002 0000 0002 01 11", "0002 0000 0003 01 91 01"],
+    ["0003 0000 0004 01 03 0000", "0003 0000 0003 01 83 03"],
+    ["0004 0000 0006 01 03 0000 0001", "0004 0000 0005 01 03 02 0007"],
+  ]) {
+    socket.write(hex(request));
+    expect(new Uint8Array((await once(socket, "data"))[0])).toEqual(hex(response));
+  }
+  expect(errors).toEqual([]);
+});

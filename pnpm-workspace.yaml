@@ -3,7 +3,8 @@ packages:
   - examples
   - bench
 
-# esbuild ships its binary as a package, and the serial port tests use the mock binding.
+# These ship their binaries in packages.
 ignoredBuiltDependencies:
   - "@serialport/bindings-cpp"
   - esbuild
+  - msgpackr-extract

@@ -1,7 +1,7 @@
 import { defineConfig } from "tsup";
 
 export default defineConfig({
-  entry: ["src/demo.ts"],
+  entry: ["src/demo.ts", "src/big-log.ts"],
   format: "esm",
   target: "es2022",
   removeNodeProtocol: false,

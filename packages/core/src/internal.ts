@@ -16,7 +16,7 @@ export { sameValue } from "./base/same-value.ts";
 export { preview, toError } from "./base/to-error.ts";
 export { pathOf } from "./base/trail.ts";
 export { StructRunner, structOptions } from "./codecs/struct.ts";
-export { contentWriter, type Passage } from "./codecs/tunnel.ts";
+export { contentWriter, emitContent, type Passage } from "./codecs/tunnel.ts";
 export { branchNode } from "./combinators/branch-node.ts";
 export { cLayout } from "./combinators/c-layout.ts";
 export { misplaced, NOTHING } from "./combinators/empty-node.ts";

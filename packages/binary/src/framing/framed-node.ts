@@ -3,6 +3,7 @@ import {
   chargeFor,
   contentWriter,
   countingBytes,
+  emitContent,
   emitLayer,
   isSelfContained,
   LEAF,
@@ -73,6 +74,10 @@ function frameReader(inner: Node, framing: Framing, env: Env): Reader {
 
 /** Writes the frame of a content that lies beyond the output. False is a failure. */
 function putFrame(s: Cursor, framing: Framing, start: number, end: number): boolean {
+  if (start === end && framing.refusesEmpty) {
+    s.fail("length", "an empty frame would be read as a gap between frames");
+    return false;
+  }
   const most = framing.mostSize(end - start);
   // Reserving the most that it may take could pass `limits.outputSize`, where the frame itself does not.
   const hasRoom = end + most <= s.capacity;
@@ -92,8 +97,6 @@ function frameWriter(write: Writer, framing: Framing): Writer {
     const written = writeContent(s, ctx, passage);
     if (written === FAIL) return FAIL;
     const { start, end } = passage.content as Scratch;
-    if (start === end && framing.refusesEmpty)
-      return s.fail("length", "an empty frame would be read as a gap between frames");
     return putFrame(s, framing, start, end) ? written : FAIL;
   };
 }
@@ -143,7 +146,12 @@ export function framedNode(inner: Node, framing: Framing): Node {
             () => g.line`${failInBody}(s, ${framing}, ${bodyStart}); ${g.fail()}`,
           );
         },
-        write: (g, env, value) => g.callNode(inner, writerIn(env), value),
+        write(g, env, value) {
+          if (!isSelfContained(inner)) return g.callNode(inner, writerIn(env), value);
+          const [written, from, to] = emitContent(g, inner, inRegion(env, true), value, "frame");
+          g.call(g.js`${putFrame}(s, ${framing}, ${from}, ${to}) || ${FAIL}`);
+          return written;
+        },
       },
     },
     [...(start ? [start] : []), body, withoutExtent(inner)],

@@ -98,8 +98,14 @@ export function contentWriter(write: Writer, what: "tunnel" | "frame" = "tunnel"
   };
 }
 
-/** `contentWriter` in generated code, for content that has no targets or holes to leave behind. */
-function emitContent(g: CodeGenerator, inner: Node, env: Env, value: Code): [written: Code, content: Code] {
+/** `contentWriter` in generated code, for content that has no targets or holes. It is left beyond the output. */
+export function emitContent(
+  g: CodeGenerator,
+  inner: Node,
+  env: Env,
+  value: Code,
+  what = "tunnel",
+): [written: Code, start: Code, end: Code] {
   const [back, origin, encoding] = [
     g.local("back", g.js`pos`),
     g.local("origin", g.js`s.origin`),
@@ -110,11 +116,11 @@ function emitContent(g: CodeGenerator, inner: Node, env: Env, value: Code): [wri
   g.line`s.stringEncoding = undefined;`;
   g.catching(
     () => g.line`${written} = ${g.child(inner, env, value)};`,
-    () => g.line`${leave} ${failInside}(s, ${back}); ${g.fail()}`,
+    () => g.line`${leave} ${failInside}(s, ${back}, undefined, ${what}); ${g.fail()}`,
   );
-  const content = g.local("content", g.js`new Uint8Array(pos - ${start})`);
-  g.line`${copyBytes}(bytes, ${start}, pos, ${content}, 0); pos = ${back}; ${leave}`;
-  return [written, content];
+  const end = g.local("end", g.js`pos`);
+  g.line`pos = ${back}; ${leave}`;
+  return [written, start, end];
 }
 
 function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): Node {
@@ -168,7 +174,9 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
         },
         write(g, env, value) {
           if (isSelfContained(inner) && !env.bits) {
-            const [written, content] = emitContent(g, inner, contentEnv(env), value);
+            const [written, start, end] = emitContent(g, inner, contentEnv(env), value);
+            const content = g.local("content", g.js`new Uint8Array(${end} - ${start})`);
+            g.line`${copyBytes}(bytes, ${start}, ${end}, ${content}, 0);`;
             g.child(outer, unaudited(env), emitMapper(g, encode, content, g.js`pos`));
             return written;
           }

@@ -161,7 +161,12 @@ describe("spare delimiters", () => {
   ])("are passed over in streams and lists, %#", (framed, text) => {
     const [Frame, input] = [framed(b.uint8), hex(text)];
     expect(decoded(Frame, input, { resync: true })).toEqual({ values: [1, 2, 3], skips: [] });
-    for (const List of [b.array(Frame), b.repeat(b.le(Frame)), b.array(b.oneOf([framed(b.uint16), Frame]))]) {
+    for (const List of [
+      b.array(Frame),
+      b.repeat(b.le(Frame)),
+      b.repeat(Frame, { before: "." }),
+      b.array(b.oneOf([framed(b.uint16), Frame])),
+    ]) {
       expect(parse(List, input, { exact: true })).toEqual([1, 2, 3]);
       expect(parse(List, input.subarray(0, 1), { exact: true })).toEqual([]);
       expect(decoded(List, input).values).toEqual([[1, 2, 3]]);

@@ -11,6 +11,7 @@ import { unaudited, unhooked } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
 import { cursorOnOutput } from "../engine/output-cursor.ts";
+import { passSpare } from "../engine/region.ts";
 import type { Traits } from "../engine/traits.ts";
 import { markUsed } from "../engine/units.ts";
 import { literal } from "../struct/literal.ts";
@@ -32,7 +33,7 @@ import { tooFew, wasCut } from "./repeat-reader.ts";
 type EndTest = (s: Cursor, scope: Scope, index: unknown) => unknown;
 
 /** `before` may stand right after the last item, or after one more separator. */
-function endTestOf({ separator, leadingSeparator }: List, before: Node, outer: Env): EndTest {
+function endTestOf({ item, separator, leadingSeparator }: List, before: Node, outer: Env): EndTest {
   const env = unhooked(unaudited(outer));
   const attemptOf = (node: Node): Writer => attempting(readerOf(node, env), node, env);
   const match = attemptOf(before);
@@ -51,7 +52,7 @@ function endTestOf({ separator, leadingSeparator }: List, before: Node, outer: E
     }
     if (found === FAIL) return FAIL;
     [s.pos, s.reach, s.separatorDue] = [pos, reach, separatorDue];
-    return found !== MISS;
+    return found !== MISS || (!!item.spareBytes && passSpare(s, pos, item.spareBytes));
   };
 }
 
@@ -100,6 +101,7 @@ function emitMayEnd(g: CodeGenerator, list: List, before: Node, env: Env, positi
   const first = !env.bits && !list.separator && !list.leadingSeparator && before.firstBytes(env);
   return (
     !first ||
+    !!list.item.spareBytes ||
     first.length > 4 ||
     g.js`(${g.list([false, ...first.map((byte) => g.js`bytes[${position}] === ${byte}`)], g.js` || `)})`
   );

@@ -56,6 +56,12 @@ test("under no-codegen, no package brings the generator", async () => {
   expect((await bundle(all, { conditions: ["no-codegen"] }))[0]).not.toMatch(/new Function|\.line`/);
 });
 
+test("only a program that uses codePage has its tables", async () => {
+  const [withIt] = await bundle('export { codePage } from "@cp/str";');
+  const [without] = await bundle(`${SMALL} export { cString } from "@cp/binary";`);
+  expect([withIt.includes("koi8-r"), without.includes("koi8-r")]).toEqual([true, false]);
+});
+
 test.each([
   ["stream", 'export { createDecoder } from "@cp/str";'],
   ["debug", 'export { trace } from "@cp/str/debug";'],

@@ -6,7 +6,8 @@ import * as str from "@cp/str";
 import { codecOf } from "@cp/struct";
 
 /** What runs codecs or sets them up, and is none itself. Anything new must be listed here, or be tested as a codec. */
-const OTHER = /^(\w*Error|configure|createDecoder|decodeStream|openLink|DecoderStream|EncoderStream)$/;
+const OTHER =
+  /^(\w*Error|codePage|configure|createDecoder|decodeStream|openLink|DecoderStream|EncoderStream)$/;
 
 const own = (prefix, module) =>
   Object.keys(module)

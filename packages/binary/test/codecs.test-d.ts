@@ -108,3 +108,12 @@ test("overlay parses every member and builds from any", () => {
     [{ word: number; text: string }, { word?: number; text?: string }, Bytes]
   >();
 });
+
+test("a code page is the encoding of a field, a struct or a call", () => {
+  const encoding = b.codePage("cp437");
+  expectTypeOf(
+    b.struct({ name: b.cString({ encoding }) }, { encoding }).parse("", { encoding }),
+  ).toEqualTypeOf<{ name: string }>();
+  // @ts-expect-error: two functions serve only a field
+  b.struct({}, { encoding: { encode: encoding.encode, decode: encoding.decode } });
+});

@@ -1,3 +1,4 @@
+export { type CodePageName, codePage } from "./base/code-page.ts";
 export {
   BuildError,
   CheckError,
@@ -15,6 +16,7 @@ export type {
   Arch,
   BuildIntoOptions,
   Callback,
+  CodePage,
   Context,
   Limits,
   Options,

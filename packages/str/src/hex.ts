@@ -14,6 +14,7 @@ import {
   sizeByLength,
   writerOf,
 } from "@cp/core/kit";
+import { asciiOnly } from "./ascii-only.ts";
 import { endOfRun } from "./end-of-run.ts";
 
 const DIGITS = "0123456789ABCDEF";
@@ -53,31 +54,33 @@ export function hex<N extends string = never, LM extends string = "text", C = Co
 }
 
 function hexNode(size: LengthNode | undefined): Node {
-  return node(size ? [size] : [], {
-    ...(size && {
-      min: size.min + 2 * (size.fixed ?? 0),
-      size: sizeByLength(size, 2),
-      countedBy: countedByLength(size),
-      ...countingPrefix(size, hexNode),
+  return asciiOnly(
+    node(size ? [size] : [], {
+      ...(size && {
+        min: size.min + 2 * (size.fixed ?? 0),
+        size: sizeByLength(size, 2),
+        countedBy: countedByLength(size),
+        ...countingPrefix(size, hexNode),
+      }),
+      read(env) {
+        const readSize = size && readerOf(size, env);
+        return (s, ctx) => {
+          const found = (readSize ? readSize(s, ctx) : endOfRun(s, isDigit)) as number | Fail;
+          return found === FAIL ? FAIL : readPairs(s, readSize ? found : Math.ceil((found - s.pos) / 2));
+        };
+      },
+      write(env) {
+        const writeSize = size && writerOf(size, env);
+        return (s, ctx, value) => {
+          if (!isBytes(value)) return s.refuse("a Uint8Array", value);
+          if (writeSize?.(s, ctx, value.length) === FAIL || !s.reserve(2 * value.length)) return FAIL;
+          for (const byte of value) {
+            s.bytes[s.pos++] = DIGITS.charCodeAt(byte >> 4);
+            s.bytes[s.pos++] = DIGITS.charCodeAt(byte & 15);
+          }
+          return value;
+        };
+      },
     }),
-    read(env) {
-      const readSize = size && readerOf(size, env);
-      return (s, ctx) => {
-        const found = (readSize ? readSize(s, ctx) : endOfRun(s, isDigit)) as number | Fail;
-        return found === FAIL ? FAIL : readPairs(s, readSize ? found : Math.ceil((found - s.pos) / 2));
-      };
-    },
-    write(env) {
-      const writeSize = size && writerOf(size, env);
-      return (s, ctx, value) => {
-        if (!isBytes(value)) return s.refuse("a Uint8Array", value);
-        if (writeSize?.(s, ctx, value.length) === FAIL || !s.reserve(2 * value.length)) return FAIL;
-        for (const byte of value) {
-          s.bytes[s.pos++] = DIGITS.charCodeAt(byte >> 4);
-          s.bytes[s.pos++] = DIGITS.charCodeAt(byte & 15);
-        }
-        return value;
-      };
-    },
-  });
+  );
 }

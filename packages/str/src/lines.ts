@@ -37,6 +37,7 @@ import {
   type Writer,
   writeText,
 } from "@cp/core/kit";
+import { asciiOnly } from "./ascii-only.ts";
 import { positionWanted, quotedLineEnds } from "./long-records.ts";
 import { checkLineEnd, type LineEnd } from "./newline.ts";
 import { isBlank } from "./spaces.ts";
@@ -260,14 +261,16 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
   checkLineEnd(write);
   const item = nodeOf(record);
   return codec(
-    node([withoutExtent(item)], {
-      min: 0,
-      earlyExit: false,
-      leadingTexts: LEAF.leadingTexts,
-      defersWork: onError ? SCOPING : item.defersWork,
-      encoding: item.encoding,
-      read: (env) => linesReader(item, env, { ignore, onError }),
-      write: (env) => linesWriter(item, env, ignore, write),
-    }),
+    asciiOnly(
+      node([withoutExtent(item)], {
+        min: 0,
+        earlyExit: false,
+        leadingTexts: LEAF.leadingTexts,
+        defersWork: onError ? SCOPING : item.defersWork,
+        encoding: item.encoding,
+        read: (env) => linesReader(item, env, { ignore, onError }),
+        write: (env) => linesWriter(item, env, ignore, write),
+      }),
+    ),
   );
 }

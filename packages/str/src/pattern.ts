@@ -1,5 +1,4 @@
-import type { TextEncoding } from "@cp/core";
-import { encodeText, preview } from "@cp/core/internal";
+import { encodeText, type NarrowEncoding, preview } from "@cp/core/internal";
 import { type Cursor, type Env, type Fail, readText } from "@cp/core/kit";
 import { textBetween } from "./text-between.ts";
 
@@ -46,7 +45,7 @@ export class Pattern {
   }
 
   /** As `matchLength`, with the input around the text in sight. */
-  #matchInPlace(s: Cursor, text: string, end: number, encoding: TextEncoding): number {
+  #matchInPlace(s: Cursor, text: string, end: number, encoding: NarrowEncoding): number {
     const before = this.#looksBehind
       ? preview(s.bytes, Math.max(s.pos - AROUND, s.origin, 0), s.pos, encoding)
       : "";
@@ -64,7 +63,7 @@ export class Pattern {
   }
 
   /** Reads what matches at the cursor, before `end`. */
-  read(s: Cursor, end: number, encoding: TextEncoding): string | Fail {
+  read(s: Cursor, end: number, encoding: NarrowEncoding): string | Fail {
     const ahead = textBetween(s, s.pos, end, encoding);
     let length = this.matchLength(ahead);
     if (length < 0 && this.looksAround) {
@@ -72,7 +71,7 @@ export class Pattern {
       if (length < 0 && s.open && end + AROUND > s.end) return s.needMoreInput();
     }
     if (length < 0) return s.mismatch(this.wanted);
-    const oneByteEach = encoding !== "utf-8" || ahead.length === end - s.pos;
+    const oneByteEach = encoding === "ascii" || ahead.length === end - s.pos;
     const size = oneByteEach ? length : encodeText(ahead.slice(0, length), encoding)?.length;
     if (size === undefined)
       return s.fail("encoding", "the pattern matches half of a character; give it the u flag");

@@ -12,6 +12,7 @@ import {
   show,
   writeText,
 } from "@cp/core/kit";
+import { asciiOnly } from "./ascii-only.ts";
 import { lineGoesOn, noteQuotedLineEnds } from "./long-records.ts";
 import { refuseLineEnd } from "./terminators.ts";
 
@@ -89,30 +90,32 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
   const code = quote.charCodeAt(0);
   const wanted = `an opening ${quote}`;
   return codec(
-    node([], {
-      min: 2,
-      leadingBytes: () => Uint8Array.of(code),
-      firstBytes: () => [code],
-      read: (env) => {
-        const owner = {};
-        return (s) => {
-          if (s.pos >= s.end || s.bytes[s.pos] !== code) return s.mismatch(wanted);
-          const end = closing(s, owner, code, backslash);
-          if (end === FAIL && multiline && env.lineMayGoOn) return askForMoreLines(s, code, backslash);
-          const raw = end === FAIL ? FAIL : readText(s, s.pos + 1, end, env.encoding);
-          if (end === FAIL || raw === FAIL) return FAIL;
-          const text = backslash ? unescaped(s, raw, quote) : raw.replaceAll(quote + quote, () => quote);
-          s.pos = end + 1;
-          return text;
-        };
-      },
-      write: (env) => (s, _, value) => {
-        if (typeof value !== "string") return s.refuse("a string", value);
-        if (!backslash && !multiline && !env.inCountedRegion && refuseLineEnd(s, value)) return FAIL;
-        const inner = backslash ? escaped(value, quote) : value.replaceAll(quote, () => quote + quote);
-        if (multiline && env.lineMayGoOn) noteQuotedLineEnds(s, inner);
-        return writeText(s, quote + inner + quote, env.encoding) ? value : FAIL;
-      },
-    }),
+    asciiOnly(
+      node([], {
+        min: 2,
+        leadingBytes: () => Uint8Array.of(code),
+        firstBytes: () => [code],
+        read: (env) => {
+          const owner = {};
+          return (s) => {
+            if (s.pos >= s.end || s.bytes[s.pos] !== code) return s.mismatch(wanted);
+            const end = closing(s, owner, code, backslash);
+            if (end === FAIL && multiline && env.lineMayGoOn) return askForMoreLines(s, code, backslash);
+            const raw = end === FAIL ? FAIL : readText(s, s.pos + 1, end, env.encoding);
+            if (end === FAIL || raw === FAIL) return FAIL;
+            const text = backslash ? unescaped(s, raw, quote) : raw.replaceAll(quote + quote, () => quote);
+            s.pos = end + 1;
+            return text;
+          };
+        },
+        write: (env) => (s, _, value) => {
+          if (typeof value !== "string") return s.refuse("a string", value);
+          if (!backslash && !multiline && !env.inCountedRegion && refuseLineEnd(s, value)) return FAIL;
+          const inner = backslash ? escaped(value, quote) : value.replaceAll(quote, () => quote + quote);
+          if (multiline && env.lineMayGoOn) noteQuotedLineEnds(s, inner);
+          return writeText(s, quote + inner + quote, env.encoding) ? value : FAIL;
+        },
+      }),
+    ),
   );
 }

@@ -1,5 +1,4 @@
-import type { TextEncoding } from "@cp/core";
-import { asciiText, preview } from "@cp/core/internal";
+import { asciiText, type NarrowEncoding, preview } from "@cp/core/internal";
 import type { Cursor } from "@cp/core/kit";
 
 /** A stretch of the input as text. Unless that is `ascii`, `index` is the character at the byte `pos`. */
@@ -7,7 +6,7 @@ interface Window {
   bytes: Uint8Array;
   start: number;
   end: number;
-  encoding: TextEncoding;
+  encoding: NarrowEncoding;
   text: string;
   ascii: boolean;
   pos: number;
@@ -21,7 +20,7 @@ const SHORT = 256;
 /** This much is decoded ahead, since decoding costs little more for that than for one line. */
 const AHEAD = 8192;
 
-function openWindow(s: Cursor, start: number, end: number, encoding: TextEncoding): Window {
+function openWindow(s: Cursor, start: number, end: number, encoding: NarrowEncoding): Window {
   const text = preview(s.bytes, start, end, encoding);
   const ascii = text.length === end - start && !text.includes("\ufffd");
   const window = { bytes: s.bytes, start, end, encoding, text, ascii, pos: start, index: 0 };
@@ -30,12 +29,13 @@ function openWindow(s: Cursor, start: number, end: number, encoding: TextEncodin
 }
 
 /** The input from `start` to `end` as text, for a regular expression. No part of it is decoded again and again. */
-export function textBetween(s: Cursor, start: number, end: number, encoding: TextEncoding): string {
+export function textBetween(s: Cursor, start: number, end: number, encoding: NarrowEncoding): string {
   const { bytes } = s;
   let all = end - start > 16 ? 128 : 0;
   for (let i = start; all < 128 && i < end; i++) all |= bytes[i];
   if (all < 128) return asciiText(bytes, start, end);
-  if (s.inputEnd - start <= SHORT || bytes[start] >> 6 === 2) return preview(bytes, start, end, encoding);
+  const insideCharacter = bytes[start] >> 6 === 2 && (encoding === "utf-8" || encoding === "ascii");
+  if (s.inputEnd - start <= SHORT || insideCharacter) return preview(bytes, start, end, encoding);
   let window = windows.get(s);
   if (
     !window ||

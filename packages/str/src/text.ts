@@ -19,6 +19,7 @@ import {
   takes,
   writeText,
 } from "@cp/core/kit";
+import { asciiOnly } from "./ascii-only.ts";
 import { Pattern } from "./pattern.ts";
 import { Terminators } from "./terminators.ts";
 
@@ -228,8 +229,10 @@ export function text(options: TextOptions = {}): Codec<string, string, "text", n
     new Terminators(env, (open && env.followingTexts) || ends, multiline);
   const matcher = pattern && new Pattern(pattern);
   return codec(
-    width === undefined
-      ? delimitedText(terminatorsIn, matcher)
-      : paddedText(terminatorsIn, matcher, width, pad, align === "left"),
+    asciiOnly(
+      width === undefined
+        ? delimitedText(terminatorsIn, matcher)
+        : paddedText(terminatorsIn, matcher, width, pad, align === "left"),
+    ),
   );
 }

@@ -62,7 +62,12 @@ export function wildSchema(below, depth) {
     );
     const options = d.below(3)
       ? "{}"
-      : d.options({ separator: ["','", "'||'"], order: ["'little'"], arch: [32], encoding: ["'latin1'"] });
+      : d.options({
+          separator: ["','", "'||'"],
+          order: ["'little'"],
+          arch: [32],
+          encoding: ["'latin1'", "b.codePage('windows-1252')"],
+        });
     return schema(`b.struct([${all.source}], ${options})`, all.value);
   }
 

@@ -1,6 +1,15 @@
 import { schema } from "./dice.ts";
 
-const ENCODINGS = ["'utf-8'", "'latin1'", "'ascii'", "'utf-16le'", "'utf-32be'", "shifted"];
+const ENCODINGS = [
+  "'utf-8'",
+  "'latin1'",
+  "'ascii'",
+  "'utf-16le'",
+  "'utf-32be'",
+  "shifted",
+  "b.codePage('cp850')",
+  "b.codePage('ibm037')",
+];
 const FILL = { fill: [0, 1, 255], strict: [true] };
 
 /** For each exported codec that has no children: from the dice and a maker of lengths, a schema. */
@@ -78,14 +87,14 @@ export const leaves = {
   "b.alignTo": (d) => schema(`b.alignTo(${d.pick(2, 4, "() => 3")}, ${d.options(FILL)})`, () => undefined),
   "str.int": (d) =>
     schema(
-      `str.int('${d.pick("d", "d", "2d", "03d", "+d", "x", "02X", "o", "b")}', ${d.options({ anyCase: [true], lenient: [true] })})`,
-      () => d.pick(0, 1, 12, -3, d.below(100)),
+      `str.int('${d.pick("d", "d", "2d", "03d", "+d", "x", "02X", "o", "b", "*<5d", "=+5d", "^4d", " d", "#06x", ",d", "_b")}', ${d.options({ anyCase: [true], lenient: [true] })})`,
+      () => d.pick(0, 1, 12, -3, 1234, d.below(100)),
     ),
   "str.bigInt": (d) => schema("str.bigInt()", () => BigInt(d.integer(53, true)) * 1000n),
   "str.float": (d) =>
     schema(
-      `str.float(${d.pick("undefined", "'.2f'", "'07.2f'", "'.3e'")}, ${d.options({ lenient: [true] })})`,
-      () => d.pick(-0, 1, (d.below(200) - 100) / 4),
+      `str.float(${d.pick("undefined", "'.2f'", "'07.2f'", "'.3e'", "'=+9.2f'", "',.2f'", "'<8g'", "'.0%'", "'#.2F'")}, ${d.options({ lenient: [true], decimal: ["','"], nonFinite: [true], exponent: ["'D'"], leadingZero: [false] })})`,
+      () => d.pick(-0, 1, 0.5, 1250, (d.below(200) - 100) / 4, d.pick(2, 3, Number.NaN, -Infinity)),
     ),
   "str.hex": (d, length) => schema(`str.hex(${length.source})`, () => d.data(length.count())),
   "str.text": (d) =>

@@ -1,8 +1,15 @@
 import type { TextEncoding } from "@cp/core";
-import { chargeFor, isBytes, textBytes } from "@cp/core/internal";
+import {
+  chargeFor,
+  extendsAscii,
+  isBytes,
+  isCodePage,
+  type NarrowEncoding,
+  textBytes,
+} from "@cp/core/internal";
 import { type Cursor, callUser, demand, type Env, FAIL, type Fail, readText, show } from "@cp/core/kit";
 
-/** A named encoding, or two functions for any other. */
+/** A named encoding, a `codePage`, or two functions for any other. */
 export type Encoding =
   | TextEncoding
   | "utf-16le"
@@ -22,6 +29,8 @@ export interface Charset {
   unit: number;
   /** ASCII characters are their own bytes. */
   ascii: boolean;
+  /** It is a `codePage`. */
+  page: boolean;
   read(s: Cursor, start: number, end: number): string | Fail;
   encode(s: Cursor, text: string): Uint8Array | Fail;
   /** The size of a text that `copyShort` can write, which spares an array; -1 for any other. */
@@ -36,17 +45,19 @@ function isSurrogate(code: number): boolean {
   return code >> 11 === 0x1b;
 }
 
-function narrowCharset(name: TextEncoding): Charset {
-  const highest = { "utf-8": 0xffff, latin1: 0xff, ascii: 0x7f }[name];
+function narrowCharset(name: NarrowEncoding): Charset {
+  const [page, ascii] = [typeof name !== "string", extendsAscii(name)];
+  const highest = name === "utf-8" ? 0xffff : name === "latin1" ? 0xff : 0x7f;
   const utf8 = name === "utf-8";
   return {
     unit: 1,
-    ascii: true,
+    ascii,
+    page,
     read: (s, start, end) => readText(s, start, end, name),
     encode: (s, text) => textBytes(s, text, name),
     shortSize(s, text) {
       let size = text.length;
-      if (size > SHORT) return -1;
+      if (size > SHORT || !ascii) return -1;
       for (let i = 0; i < text.length; i++) {
         const code = text.charCodeAt(i);
         if (code < 128) continue;
@@ -78,6 +89,7 @@ function wideCharset(name: string): Charset {
   return {
     unit,
     ascii: false,
+    page: false,
     shortSize(_, text) {
       for (let i = 0; i < text.length; i++) if (isSurrogate(text.charCodeAt(i))) return -1;
       return text.length * unit;
@@ -125,6 +137,7 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
   return {
     unit: 1,
     ascii: false,
+    page: false,
     shortSize: () => -1,
     copyShort() {},
     read(s, start, end) {
@@ -156,6 +169,7 @@ function customCharset(encoding: Exclude<Encoding, string>): Charset {
 
 /** Checks the option, and gives the field's charset in any `Env`. */
 export function charsetOf(encoding: Encoding | undefined): (env: Env) => Charset {
+  if (isCodePage(encoding)) return () => narrowCharset(encoding);
   if (typeof encoding === "object") {
     demand(
       typeof encoding?.encode === "function" && typeof encoding.decode === "function",
@@ -167,10 +181,10 @@ export function charsetOf(encoding: Encoding | undefined): (env: Env) => Charset
   if (/^utf-(16|32)[lb]e$/.test(`${encoding}`)) return () => wideCharset(encoding as string);
   demand(
     /^(undefined|utf-8|latin1|ascii)$/.test(`${encoding}`),
-    "a known encoding, or { encode, decode }",
+    "a known encoding, or { encode, decode }, or a codePage",
     encoding,
   );
-  return (env) => narrowCharset((encoding ?? env.encoding) as TextEncoding);
+  return (env) => narrowCharset((encoding ?? env.encoding) as NarrowEncoding);
 }
 
 /** Copies short ASCII text that has no NUL to `pos`, where there must be room; false for any other text. */

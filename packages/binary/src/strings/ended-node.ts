@@ -17,7 +17,7 @@ export function endedNode(ending: string, { encoding }: StringOptions): Node {
   const isLine = /[\r\n]/.test(ending);
   /** Gives the ending's bytes, which a user's encoding can only be asked for during a call. */
   const endingIn = (charset: Charset): ((s: Cursor) => Uint8Array | Fail) => {
-    let bytes: Uint8Array | Fail = FAIL;
+    let bytes: Uint8Array | Fail = charset.page && ending === "\0" ? Uint8Array.of(0) : FAIL;
     return (s) => {
       if (bytes === FAIL) bytes = charset.encode(s, ending);
       return bytes;

@@ -31,7 +31,7 @@ class Padding {
   #unit: Uint8Array | undefined;
   readonly #raw: Uint8Array;
 
-  /** With `encoded`, it is a character of a user's encoding, which can be asked only during a call. */
+  /** With `encoded`, it is a character whose bytes the encoding is asked for, which it can be only during a call. */
   constructor(
     readonly code: number,
     readonly charset: Charset,
@@ -58,7 +58,7 @@ class Padding {
     }
     const end = trimmed(bytes, unit, start, stop);
     // The first release padded with the character's code whatever the encoding, and what it built must still open.
-    return end === stop && this.encoded ? trimmed(bytes, this.#raw, start, stop) : end;
+    return end === stop && this.encoded && !this.charset.page ? trimmed(bytes, this.#raw, start, stop) : end;
   }
 }
 
@@ -94,7 +94,11 @@ function paddedStringNode(size: LengthNode, paddingIn: (env: Env) => Padding): N
       return (s, ctx, value) => {
         if (typeof value !== "string") return s.refuse("a string", value);
         const fits =
-          fixed !== undefined && charset.ascii && value.length <= fixed && s.pos + fixed <= s.capacity;
+          fixed !== undefined &&
+          charset.ascii &&
+          !padding.encoded &&
+          value.length <= fixed &&
+          s.pos + fixed <= s.capacity;
         if (fits && value.charCodeAt(value.length - 1) !== code && copyAscii(value, s.bytes, s.pos)) {
           s.pos += value.length;
           return s.pad(fixed - value.length, code) ? value : FAIL;
@@ -136,7 +140,8 @@ export function paddedString<N extends string = never, C = Context>(
   demand(Number.isInteger(code) && code >= 0 && code <= 255, "a byte or one character as pad", pad);
   const paddingIn = (env: Env): Padding => {
     const charset = charsetIn(env);
-    const encoded = typeof pad === "string" && charset.unit === 1 && !charset.ascii;
+    const encoded =
+      typeof pad === "string" && charset.unit === 1 && (!charset.ascii || (charset.page && code > 127));
     return new Padding(code, charset, encoded, typeof encoding === "string" && encoding.endsWith("be"));
   };
   return codec(paddedStringNode(lengthOf(length), paddingIn));

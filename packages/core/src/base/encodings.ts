@@ -1,4 +1,4 @@
-import type { TextEncoding } from "./public-types.ts";
+import type { NarrowEncoding, PageEncoding, TextEncoding } from "./public-types.ts";
 import { show } from "./show.ts";
 
 // Some runtimes lack these two. There, the functions for URIs do the same work, and as strictly.
@@ -14,8 +14,18 @@ const LACKS: Record<TextEncoding, RegExp> = {
   ascii: /[^\0-\x7f]/u,
 };
 
+export function isCodePage(value: unknown): value is PageEncoding {
+  return typeof value === "object" && typeof (value as PageEncoding | null)?.extendsAscii === "boolean";
+}
+
+/** Whether ASCII characters are their own bytes. */
+export function extendsAscii(encoding: NarrowEncoding): boolean {
+  return typeof encoding === "string" || encoding.extendsAscii;
+}
+
 /** The bytes of `text`, or `undefined` if the encoding lacks one of its characters. */
-export function encodeText(text: string, encoding: TextEncoding): Uint8Array | undefined {
+export function encodeText(text: string, encoding: NarrowEncoding): Uint8Array | undefined {
+  if (typeof encoding !== "string") return encoding.lacks.test(text) ? undefined : encoding.encode(text);
   if (LACKS[encoding].test(text)) return undefined;
   if (encoding === "utf-8" && (text.length > 32 || LACKS.ascii.test(text))) {
     const encoded = utf8Encoder?.encode(text) ?? encodeText(unescape(encodeURIComponent(text)), "latin1");
@@ -28,8 +38,10 @@ export function encodeText(text: string, encoding: TextEncoding): Uint8Array | u
 }
 
 /** Why `encodeText` refused, and at which byte. */
-export function unencodable(text: string, encoding: TextEncoding): [problem: string, offset: number] {
-  const match = LACKS[encoding].exec(text) as RegExpExecArray;
+export function unencodable(text: string, encoding: NarrowEncoding): [problem: string, offset: number] {
+  const match = (typeof encoding === "string" ? LACKS[encoding] : encoding.lacks).exec(
+    text,
+  ) as RegExpExecArray;
   const before = encodeText(text.slice(0, match.index), encoding) as Uint8Array;
   return [`the encoding ${encoding} has no ${show(match[0])}`, before.length];
 }
@@ -45,7 +57,9 @@ function decodeUtf8(bytes: Uint8Array): string {
 }
 
 /** The text of `bytes`, or `undefined` if they are not valid in the encoding. */
-export function decodeBytes(bytes: Uint8Array, encoding: TextEncoding): string | undefined {
+export function decodeBytes(bytes: Uint8Array, encoding: NarrowEncoding): string | undefined {
+  if (typeof encoding !== "string")
+    return encoding.indexOfInvalid(bytes) < 0 ? encoding.preview(bytes) : undefined;
   if (encoding === "latin1") {
     // TextDecoder's "latin1" is Windows-1252.
     let text = "";

@@ -1,5 +1,5 @@
 import type { CodecError, ErrorCode, ErrorDetails, Path } from "./errors.ts";
-import type { TextEncoding } from "./public-types.ts";
+import type { NarrowEncoding } from "./public-types.ts";
 
 /** What a reader or writer returns when it fails; the cursor's `failure` says why. */
 export const FAIL: unique symbol = Symbol("fail");
@@ -38,7 +38,7 @@ export interface Failure {
   awaitedValue?: object;
   details?: ErrorDetails;
   /** The bytes are text in this encoding, whatever the rest of the input is. */
-  text?: TextEncoding;
+  text?: NarrowEncoding;
   /** The number of the line that `bytes` start with, if not 1. */
   firstLine?: number;
   /** Set where `bytes` are only an excerpt, in which lines cannot be counted. */

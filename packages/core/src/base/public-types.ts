@@ -25,8 +25,33 @@ export type Arch =
   | "riscv64"
   | "wasm64";
 
-/** The encodings that text parts can be in. */
+/** The named encodings that text parts can be in. */
 export type TextEncoding = "utf-8" | "latin1" | "ascii";
+
+/** An encoding of one byte a character, made by `codePage`. */
+export interface CodePage {
+  /** The character of each byte; U+FFFD for a byte that has none. */
+  readonly table: string;
+  /** A `BuildError` for a character that the page lacks. */
+  encode(text: string): Uint8Array;
+  /** A `ParseError` for a byte that has no character. */
+  decode(bytes: Uint8Array): string;
+}
+
+/** A code page as the engine sees it. Its tables come with it, so that a program without one has none of them. */
+export interface PageEncoding extends CodePage {
+  /** Bytes below 128 are ASCII's characters. */
+  readonly extendsAscii: boolean;
+  /** Matches a character that has no byte. */
+  readonly lacks: RegExp;
+  /** The text of any bytes, with U+FFFD for those that have no character. */
+  preview(bytes: Uint8Array): string;
+  /** Where the first byte that has no character is, or -1. */
+  indexOfInvalid(bytes: Uint8Array): number;
+}
+
+/** An encoding whose code unit is a byte. */
+export type NarrowEncoding = TextEncoding | PageEncoding;
 
 /** What a field inherits from its struct, and a struct from the call. */
 export interface Settings {
@@ -35,7 +60,7 @@ export interface Settings {
   /** Default `64`. */
   arch?: Arch;
   /** Default `"utf-8"`. */
-  encoding?: TextEncoding;
+  encoding?: TextEncoding | CodePage;
 }
 
 /** Bounds on the work of one call, or of one frame of a stream. */

@@ -1,18 +1,24 @@
 import { decodeBytes } from "./encodings.ts";
 import type { CodecError, ErrorDetails } from "./errors.ts";
 import type { Failure, LinePlace } from "./failure.ts";
-import type { TextEncoding } from "./public-types.ts";
+import type { NarrowEncoding } from "./public-types.ts";
 import { show, showPath, visible } from "./show.ts";
 
-export const LATIN1_HINT = '; if the text is Latin-1, set the option encoding: "latin1"';
+/** What to say of bytes that are not valid in an encoding. */
+export function encodingHint(encoding: NarrowEncoding): string {
+  return typeof encoding === "string"
+    ? '; if the text is Latin-1, set the option encoding: "latin1", or for another code page, codePage(name)'
+    : "";
+}
 
 /** How many bytes before a failure in text a message may quote; and after one, in binary and in text. */
 export const QUOTED_BEFORE = 200;
 export const QUOTED_AFTER = [8, 160] as const;
 
 /** The text of any bytes, for looking at; what is invalid becomes U+FFFD. */
-export function preview(bytes: Uint8Array, start: number, end: number, encoding: TextEncoding): string {
+export function preview(bytes: Uint8Array, start: number, end: number, encoding: NarrowEncoding): string {
   const part = bytes.subarray(start, end);
+  if (typeof encoding !== "string") return encoding.preview(part);
   const text = decodeBytes(part, encoding);
   if (text !== undefined) return text;
   if (globalThis.TextDecoder)
@@ -21,12 +27,12 @@ export function preview(bytes: Uint8Array, start: number, end: number, encoding:
 }
 
 /** The line and column of a failure in text, and where that line starts. */
-export function linePlaceOf({ bytes, pos, firstLine = 1 }: Failure, text: TextEncoding): LinePlace {
+export function linePlaceOf({ bytes, pos, firstLine = 1 }: Failure, text: NarrowEncoding): LinePlace {
   let [line, column, start] = [firstLine, 1, 0];
   for (let i = 0; i < pos; i++) {
     if (bytes[i] === 10 || (bytes[i] === 13 && bytes[i + 1] !== 10))
       [line, column, start] = [line + 1, 1, i + 1];
-    else if (bytes[i] >> 6 !== 2 || text === "latin1") column++;
+    else if (bytes[i] >> 6 !== 2 || text === "latin1" || typeof text !== "string") column++;
   }
   return [line, column, start];
 }
@@ -35,7 +41,11 @@ export function linePlaceOf({ bytes, pos, firstLine = 1 }: Failure, text: TextEn
  * Makes the error. `allText` is the encoding of the bytes, if they are text that was being read. `frameOffset`
  * is where they start in a stream, whose lines are not counted.
  */
-export function toError(failure: Failure, allText?: TextEncoding | false, frameOffset?: number): CodecError {
+export function toError(
+  failure: Failure,
+  allText?: NarrowEncoding | false,
+  frameOffset?: number,
+): CodecError {
   const { bytes, pos, problem, code, text = allText, note = "" } = failure;
   const path = failure.path ?? [...failure.keys].reverse();
   const offset = Math.floor(failure.offset) + (frameOffset ?? 0);
@@ -63,7 +73,7 @@ export function toError(failure: Failure, allText?: TextEncoding | false, frameO
       (column > 49 ? "…" : "") +
       visible([...preview(bytes, Math.max(start, pos - QUOTED_BEFORE), pos, text)].slice(-48).join(""));
     const shown = before + visible(after.join("").replace(/(\r\n?|\n).*/s, "$1"));
-    if (code !== "encoding" && shown.includes("\ufffd")) message += LATIN1_HINT;
+    if (code !== "encoding" && shown.includes("\ufffd")) message += encodingHint(text);
     message += `\n  ${shown}\n  ${" ".repeat([...before].length)}^`;
     if (frameOffset === undefined) {
       Object.assign(details, { line, column });

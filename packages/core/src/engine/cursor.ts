@@ -10,7 +10,7 @@ import {
   SizeError,
 } from "../base/errors.ts";
 import { type ErrorClass, FAIL, type Fail, type Failure } from "../base/failure.ts";
-import type { Limits, State, TextEncoding } from "../base/public-types.ts";
+import type { Limits, NarrowEncoding, State } from "../base/public-types.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
 import type { Audit } from "./audit-notes.ts";
@@ -73,7 +73,7 @@ export class Cursor {
   /** A part came before this one, so the struct's separator comes next. */
   declare separatorDue: boolean;
   /** The encoding of the string that came in or will go out. */
-  declare stringEncoding: TextEncoding | undefined;
+  declare stringEncoding: NarrowEncoding | undefined;
   declare trail: Trail | undefined;
   declare failure: Failure;
   /** While something may back off: how to take back each effect beyond the cursor. */

@@ -1,4 +1,4 @@
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import type { BitStream } from "./bit-stream.ts";
 import type { Reader } from "./cursor.ts";
 
@@ -22,7 +22,7 @@ export interface Facts {
   arch: 32 | 64;
   /** No number in a C struct aligns to more than this. */
   maxAlignment: 4 | 16;
-  encoding: TextEncoding;
+  encoding: NarrowEncoding;
   /** Set inside a `bitwise`. */
   bits: BitStream | undefined;
   /** The enclosing separators, at which text ends. */

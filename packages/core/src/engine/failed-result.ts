@@ -1,6 +1,6 @@
 import type { CodecError } from "../base/errors.ts";
 import type { Failure } from "../base/failure.ts";
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import { linePlaceOf, QUOTED_AFTER, QUOTED_BEFORE, toError } from "../base/to-error.ts";
 import type { ParseResult } from "./codec-types.ts";
 
@@ -48,7 +48,7 @@ const SHOWN_WHOLE: PropertyDescriptor = {
  * What `safeParse` gives for a failure. An `Error` takes microseconds to make, so that waits until it is looked at.
  * The input may have changed by then, so the bytes that the message quotes are copied now.
  */
-export function failedResult(failure: Failure, allText: TextEncoding | false): ParseResult<never> {
+export function failedResult(failure: Failure, allText: NarrowEncoding | false): ParseResult<never> {
   const { bytes, pos, text = allText } = failure;
   const start = text ? Math.max(pos - QUOTED_BEFORE, 0) : pos;
   const quoted: number[] = [];

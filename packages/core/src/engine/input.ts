@@ -1,6 +1,6 @@
 import { encodeText, unencodable } from "../base/encodings.ts";
 import { CodecError, ParseError } from "../base/errors.ts";
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import { show } from "../base/show.ts";
 
 /** A caller's mistake that is no fault of the data or the schema. */
@@ -19,7 +19,7 @@ export function viewOf(input: unknown): Uint8Array {
 }
 
 /** The bytes of any input. */
-export function bytesOf(input: unknown, encoding: TextEncoding): Uint8Array {
+export function bytesOf(input: unknown, encoding: NarrowEncoding): Uint8Array {
   if (typeof input !== "string") return viewOf(input);
   const bytes = encodeText(input, encoding);
   if (bytes) return bytes;

@@ -1,9 +1,9 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
-import { decodeBytes, utf8Encoder } from "../base/encodings.ts";
+import { decodeBytes, extendsAscii, utf8Encoder } from "../base/encodings.ts";
 import type { CodecError } from "../base/errors.ts";
 import { FAIL } from "../base/failure.ts";
-import type { BuildIntoOptions, Options, ParseOptions, TextEncoding } from "../base/public-types.ts";
+import type { BuildIntoOptions, NarrowEncoding, Options, ParseOptions } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { toError } from "../base/to-error.ts";
 import { readerOf, writerOf } from "./bind.ts";
@@ -81,8 +81,8 @@ export class Runner {
   }
 
   /** The encoding in which strings come in and go out. */
-  stringEncoding(options: CallOptions): TextEncoding {
-    return options.encoding ?? this.node.encoding ?? "utf-8";
+  stringEncoding(options: CallOptions): NarrowEncoding {
+    return (options.encoding as NarrowEncoding | undefined) ?? this.node.encoding ?? "utf-8";
   }
 
   /** Gives the value; with `prefix`, the end as well. A failure is thrown, unless the call is `safe`. */
@@ -123,8 +123,12 @@ export class Runner {
   /** Puts a string into the cursor, whose bytes are a borrowed buffer. */
   #encode(s: Cursor, input: string): void {
     s.stringEncoding = this.stringEncoding(s.options);
-    // ASCII is the same in every encoding, and no text codec keeps a view, so the buffer can serve.
-    const fits = this.node.text && input.length < s.bytes.length && utf8Encoder?.encodeInto?.(input, s.bytes);
+    // ASCII is the same in most encodings, and no text codec keeps a view, so the buffer can serve.
+    const fits =
+      this.node.text &&
+      extendsAscii(s.stringEncoding) &&
+      input.length < s.bytes.length &&
+      utf8Encoder?.encodeInto?.(input, s.bytes);
     if (fits && fits.read === s.end && fits.written === s.end) return;
     s.bytes = bytesOf(input, s.stringEncoding);
     s.end = s.inputEnd = s.bytes.length;
@@ -157,7 +161,7 @@ export class Runner {
   }
 
   /** The output is in the cursor's bytes, which the next call will use again. */
-  #write(value: unknown, options: CallOptions, encoding?: TextEncoding, origin = 0): Cursor {
+  #write(value: unknown, options: CallOptions, encoding?: NarrowEncoding, origin = 0): Cursor {
     const binding = this.#bind(options, 1);
     binding.writer ??= writerOf(this.node, binding.env);
     const first = new Cursor("build", borrowBuffer(), 0, options);

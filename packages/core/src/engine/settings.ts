@@ -1,5 +1,6 @@
 import { demand } from "../base/demand.ts";
-import type { Settings } from "../base/public-types.ts";
+import { isCodePage } from "../base/encodings.ts";
+import type { NarrowEncoding, Settings } from "../base/public-types.ts";
 import { type Env, envWith, type Facts } from "./env.ts";
 
 /** Checks users' settings and gives the facts that they stand for. */
@@ -20,8 +21,10 @@ export function factsOf({ order, arch, encoding }: Settings): Partial<Facts> {
     facts.maxAlignment = arch === "x86" || arch === "ia32" ? 4 : 16;
   }
   if (encoding !== undefined) {
-    demand(/^(utf-8|latin1|ascii)$/.test(encoding), 'encoding "utf-8", "latin1" or "ascii"', encoding);
-    facts.encoding = encoding;
+    const known =
+      typeof encoding === "string" ? /^(utf-8|latin1|ascii)$/.test(encoding) : isCodePage(encoding);
+    demand(known, 'encoding "utf-8", "latin1" or "ascii", or a codePage', encoding);
+    facts.encoding = encoding as NarrowEncoding;
   }
   return facts;
 }

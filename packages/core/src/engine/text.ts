@@ -1,9 +1,9 @@
 import { asciiText, SHORT_TEXT } from "../base/ascii-text.ts";
-import { decodeBytes, encodeText, unencodable } from "../base/encodings.ts";
+import { decodeBytes, encodeText, extendsAscii, unencodable } from "../base/encodings.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import { show } from "../base/show.ts";
-import { LATIN1_HINT } from "../base/to-error.ts";
+import { encodingHint } from "../base/to-error.ts";
 import type { Cursor } from "./cursor.ts";
 import { encodingClash } from "./encoding-clash.ts";
 import { chargeFor } from "./region.ts";
@@ -24,25 +24,33 @@ function utf8Length(bytes: Uint8Array, pos: number, end: number): number {
   return size;
 }
 
-function decodeAny(s: Cursor, start: number, end: number, encoding: TextEncoding): string | Fail {
+/** Whether ASCII is the same in a field's encoding and in that of the string that came in or goes out. */
+function shareAscii(s: Cursor, encoding: NarrowEncoding): boolean {
+  return extendsAscii(encoding) && extendsAscii(s.stringEncoding ?? encoding);
+}
+
+function decodeAny(s: Cursor, start: number, end: number, encoding: NarrowEncoding): string | Fail {
   const { bytes } = s;
   if (end - start > 2 ** 28) return s.fail("range", "the text is too long for a string", start);
   chargeFor(s, end - start);
   const foreign = s.stringEncoding !== undefined && s.stringEncoding !== encoding;
-  const text = decodeBytes(bytes.subarray(start, end), foreign ? "ascii" : encoding);
+  if (foreign && !shareAscii(s, encoding)) return encodingClash(s, encoding, start);
+  const part = bytes.subarray(start, end);
+  const text = decodeBytes(part, foreign ? "ascii" : encoding);
   if (text !== undefined) return text;
   let pos = start;
-  while (bytes[pos] < 0x80 || (encoding === "utf-8" && !foreign && utf8Length(bytes, pos, end))) {
-    pos += utf8Length(bytes, pos, end);
-  }
+  if (!foreign && typeof encoding !== "string") pos += encoding.indexOfInvalid(part);
+  else
+    while (bytes[pos] < 0x80 || (encoding === "utf-8" && !foreign && utf8Length(bytes, pos, end)))
+      pos += utf8Length(bytes, pos, end);
   if (foreign) return encodingClash(s, encoding, pos);
   const found = show(bytes.subarray(pos, pos + 1));
-  return s.fail("encoding", `${found} is not valid ${encoding}${LATIN1_HINT}`, pos);
+  return s.fail("encoding", `${found} is not valid ${encoding}${encodingHint(encoding)}`, pos);
 }
 
 /** The text from `start` to `end`. Invalid bytes are a failure. */
-export function readText(s: Cursor, start: number, end: number, encoding: TextEncoding): string | Fail {
-  if (end - start <= SHORT_TEXT) {
+export function readText(s: Cursor, start: number, end: number, encoding: NarrowEncoding): string | Fail {
+  if (end - start <= SHORT_TEXT && extendsAscii(encoding)) {
     const { bytes } = s;
     let all = 0;
     for (let i = start; i < end; i++) all |= bytes[i];
@@ -52,16 +60,20 @@ export function readText(s: Cursor, start: number, end: number, encoding: TextEn
 }
 
 /** The bytes of any text, or a failure that names the character which the encoding lacks. */
-export function textBytes(s: Cursor, text: string, encoding: TextEncoding): Uint8Array | Fail {
-  if (s.stringEncoding !== undefined && s.stringEncoding !== encoding && /[^\0-\x7f]/.test(text))
+export function textBytes(s: Cursor, text: string, encoding: NarrowEncoding): Uint8Array | Fail {
+  if (
+    s.stringEncoding !== undefined &&
+    s.stringEncoding !== encoding &&
+    (!shareAscii(s, encoding) || /[^\0-\x7f]/.test(text))
+  )
     return encodingClash(s, encoding);
   return encodeText(text, encoding) ?? s.fail("encoding", unencodable(text, encoding)[0]);
 }
 
 /** Writes text at the cursor. False is a failure. */
-export function writeText(s: Cursor, text: string, encoding: TextEncoding): boolean {
+export function writeText(s: Cursor, text: string, encoding: NarrowEncoding): boolean {
   const size = text.length;
-  if (size <= 256) {
+  if (size <= 256 && extendsAscii(encoding)) {
     if (!s.reserve(size)) return false;
     const { bytes, pos } = s;
     let all = 0;

@@ -1,4 +1,4 @@
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import type { Cursor, Scope } from "./cursor.ts";
 import type { Env } from "./env.ts";
 
@@ -61,7 +61,7 @@ interface ValueTraits {
   /** Spells one of its numbers for a message, where its format says how. */
   notation: ((value: number | bigint) => string) | undefined;
   /** The encoding that it sets for all of itself. */
-  encoding: TextEncoding | undefined;
+  encoding: NarrowEncoding | undefined;
   /** Tells the only values that it gives, where those are known. */
   canGive: ((value: unknown) => boolean) | undefined;
   /** Gives the constant or default that it builds when no value is supplied. */

@@ -1,5 +1,5 @@
 import { type CodecError, TimeoutError } from "../base/errors.ts";
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import { plural, show } from "../base/show.ts";
 import { preview } from "../base/to-error.ts";
 
@@ -19,7 +19,7 @@ export class Transcript {
   }
 
   /** `text` is the encoding of a protocol that is text, and `cause` why `resync` passed over some of it. */
-  timedOut(timeout: number, text: TextEncoding | false, cause: CodecError | undefined): TimeoutError {
+  timedOut(timeout: number, text: NarrowEncoding | false, cause: CodecError | undefined): TimeoutError {
     const found = Uint8Array.from(this.#chunks.flatMap((chunk) => [...chunk]));
     const shown = show(text ? preview(found, 0, found.length, text) : found);
     const arrived = this.#size ? `${plural(this.#size)} arrived: ${shown}` : "nothing arrived";

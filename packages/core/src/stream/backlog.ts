@@ -1,6 +1,6 @@
 import { indexOfBytes } from "../base/byte-search.ts";
 import { LimitError } from "../base/errors.ts";
-import type { TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding } from "../base/public-types.ts";
 import { bytesOf } from "../engine/input.ts";
 
 /** Room for a longer frame is made as soon as its length is known, since that may fail. */
@@ -14,11 +14,11 @@ export class Backlog {
   /** The frame at `start` is known to have at least this many bytes, so it is not worth an attempt with fewer. */
   wanted = 1;
   /** Set once a chunk has come as a string. */
-  stringEncoding: TextEncoding | undefined;
+  stringEncoding: NarrowEncoding | undefined;
   /** The first half of a surrogate pair that a chunk ended with. */
   #half = "";
 
-  constructor(readonly encoding: TextEncoding) {}
+  constructor(readonly encoding: NarrowEncoding) {}
 
   get size(): number {
     return this.end - this.start;

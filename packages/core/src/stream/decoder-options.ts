@@ -1,7 +1,7 @@
 import { isBytes } from "../base/any-realm.ts";
 import { demand, optionsOf } from "../base/demand.ts";
 import type { CodecError } from "../base/errors.ts";
-import type { Options, TextEncoding } from "../base/public-types.ts";
+import type { NarrowEncoding, Options } from "../base/public-types.ts";
 import { bytesOf } from "../engine/input.ts";
 
 /** A run of bytes in which `resync` found no frame. */
@@ -25,7 +25,10 @@ export interface DecoderOptions extends Options {
 }
 
 /** The bytes of `resync.after`, if it is given. */
-export function resyncDelimiter({ resync }: DecoderOptions, encoding: TextEncoding): Uint8Array | undefined {
+export function resyncDelimiter(
+  { resync }: DecoderOptions,
+  encoding: NarrowEncoding,
+): Uint8Array | undefined {
   if (!resync || resync === true || typeof resync === "number") return undefined;
   const { after } = optionsOf(resync, "after");
   demand(

@@ -37,7 +37,7 @@ export function bareStruct(layout: Layout): BareStruct {
   };
   const self = sequence(nodes, {
     layout,
-    encoding: options.encoding,
+    encoding: options.encoding as Node["encoding"],
     alignment: alignment ? (env) => alignment(withSettings(env, options)) : LEAF.alignment,
     leadingTexts: () =>
       leadingTextsOf(

@@ -1,6 +1,7 @@
 import type { Codec } from "@cp/core";
 import { sharing } from "@cp/core/internal";
 import { CODEGEN, codec, demand, type Node, node, optionsOf, type Writer } from "@cp/core/kit";
+import { asciiOnly } from "../ascii-only.ts";
 import { digitsEmitter } from "./digits-emit.ts";
 import { type Format, formatOf, numberTraits } from "./format.ts";
 import { spellAs } from "./notation.ts";
@@ -79,7 +80,7 @@ function floatNode(text: string | undefined, options: FloatOptions): Node {
     write: (env) => refusingSeparators(format, env, floatWriter(format, text === undefined)),
     emit: CODEGEN && digitsEmitter(format, "float", () => self),
   });
-  return self;
+  return asciiOnly(self);
 }
 
 const sharedFloat = /* @__PURE__ */ sharing((format: string | undefined) => floatNode(format, {}));

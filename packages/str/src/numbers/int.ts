@@ -1,6 +1,7 @@
 import type { Codec } from "@cp/core";
 import { sharing } from "@cp/core/internal";
 import { CODEGEN, codec, type Node, node, optionsOf, type Writer } from "@cp/core/kit";
+import { asciiOnly } from "../ascii-only.ts";
 import { digitsEmitter } from "./digits-emit.ts";
 import { type Format, formatOf, numberTraits } from "./format.ts";
 import { spellAs } from "./notation.ts";
@@ -42,7 +43,7 @@ function intNode(text: string, options: IntOptions, big: boolean): Node {
     write: (env) => refusingSeparators(format, env, intWriter(format, big)),
     emit: CODEGEN && digitsEmitter(format, kind, () => self),
   });
-  return self;
+  return asciiOnly(self);
 }
 
 const sharedInt = /* @__PURE__ */ sharing((format: string) => intNode(format, {}, false));

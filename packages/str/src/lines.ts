@@ -1,8 +1,8 @@
 import type { Codec, CodecError, Context } from "@cp/core";
 import {
   chargeFor,
-  encodeText,
   isA,
+  isCount,
   itemScopeOf,
   itemStepOf,
   itemsOf,
@@ -11,7 +11,6 @@ import {
   type Outward,
   pathOf,
   preview,
-  readLayer,
   SCOPING,
   toError,
   withoutExtent,
@@ -33,15 +32,16 @@ import {
   optionsOf,
   type Reader,
   readRegion,
-  type Scope,
   type Writer,
   writeText,
 } from "@cp/core/kit";
 import { asciiOnly } from "./ascii-only.ts";
+import { blanksMissing, filledLine, filledRecord, readFilled } from "./filled-line.ts";
 import { positionWanted, quotedLineEnds } from "./long-records.ts";
 import { checkLineEnd, type LineEnd } from "./newline.ts";
 import { isBlank } from "./spaces.ts";
 import { textBetween } from "./text-between.ts";
+import { type Locator, type RecordsReader, readUtf16 } from "./utf16-file.ts";
 
 /** Options of `lines`. */
 export interface LinesOptions {
@@ -51,6 +51,8 @@ export interface LinesOptions {
   write?: LineEnd;
   /** Told of each line that does not parse, which is then left out, instead of throwing. */
   onError?: (error: CodecError) => void;
+  /** A line of fewer characters is read as if filled with blanks, since editors trim them. */
+  width?: number;
 }
 
 function lineEnd(bytes: Uint8Array, start: number, end: number): number {
@@ -70,28 +72,24 @@ function isBlankLine(bytes: Uint8Array, start: number, end: number): boolean {
   return pos === end;
 }
 
-function lineEnv(env: Env): Env {
-  return envWith(inRegion(env, false), { lineMayGoOn: true });
+function lineEnv(env: Env, width: number | undefined): Env {
+  return envWith(inRegion(env, false), { lineMayGoOn: !width });
 }
 
 function lineCount(bytes: Uint8Array, start: number, end: number): number {
   return preview(bytes, start, end, "latin1").split(/\r\n?|\n/).length;
 }
 
-/** Gives the offset in the file of a later and later position in the text. */
-type Locator = (offset: number) => number;
-
-type RecordsReader = (s: Cursor, ctx: Scope, locate?: Locator) => unknown;
-
 /** Makes the failure of the line from `start` to `end` point into the file. */
 function placeFailure(
   s: Cursor,
+  bytes: Uint8Array,
   start: number,
   end: number,
   line: number,
   locate: Locator | undefined,
 ): void {
-  const { failure, bytes } = s;
+  const { failure } = s;
   if (locate) failure.offset = locate(failure.offset);
   if (bytes.subarray(start, end).includes(0)) failure.note ??= " (is this UTF-16 without a byte-order mark?)";
   const found = failure.bytes.subarray(failure.pos, failure.pos + 8);
@@ -104,13 +102,17 @@ function placeFailure(
   });
 }
 
-function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions): RecordsReader {
+function recordsReader(item: Node, env: Env, { ignore, onError, width }: LinesOptions): RecordsReader {
   const list = { item, separator: undefined };
-  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), false), itemScopeOf(list)];
+  const [step, scopeIn] = [itemStepOf(list, lineEnv(env, width), false), itemScopeOf(list)];
   return (s, ctx, locate) => {
     const records: unknown[] = [];
     const scope = scopeIn(ctx, records);
-    const read: Reader = () => step(s, scope, records.length);
+    const read: Reader = () => {
+      const record = step(s, scope, records.length);
+      if (width && record !== FAIL) while (s.pos < s.end && s.bytes[s.pos] === 32) s.pos++;
+      return record;
+    };
     const { bytes, pos: first, end: last, region } = s;
     let linesBefore: number | undefined;
     for (let line = 1; s.pos < last; line++) {
@@ -125,7 +127,13 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
         !(ignore && textBetween(s, start, end, env.encoding).search(ignore) >= 0)
       ) {
         const { noted } = s;
-        let record = --s.steps < 0 ? s.exceed("steps") : readRegion(s, scope, read, end - start, true);
+        const filled = width ? filledLine(s, end, width, env.encoding) : undefined;
+        let record =
+          --s.steps < 0
+            ? s.exceed("steps")
+            : filled
+              ? readFilled(s, scope, read, filled, end)
+              : readRegion(s, scope, read, end - start, true);
         while (record === FAIL && (positionWanted(s) ?? last) < last) {
           end = lineEnd(bytes, positionWanted(s) as number, last);
           more = lineCount(bytes, start, end) - 1;
@@ -139,7 +147,8 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
           if (!failure.keys.length) s.within(records.length);
           linesBefore ??= lineCount(bytes, Math.max(s.origin, 0), first) - 1;
           failure.text = env.encoding;
-          placeFailure(s, start, end, linesBefore + line, locate);
+          if (filled) placeFailure(s, filled, 0, filled.length, linesBefore + line, locate);
+          else placeFailure(s, bytes, start, end, linesBefore + line, locate);
           // The line would be left out, and nothing would back off from it.
           if (onError && env.readBack) failure.fatal = true;
           if (!onError || env.readBack || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
@@ -158,34 +167,6 @@ function recordsReader(item: Node, env: Env, { ignore, onError }: LinesOptions):
     }
     return records;
   };
-}
-
-function utf16Text(bytes: Uint8Array, start: number, end: number, little: boolean): string {
-  const [low, high] = little ? [0, 1] : [1, 0];
-  const codes: number[] = [];
-  let text = "";
-  for (let pos = start; pos < end; pos += 2)
-    if (codes.push(bytes[pos + low] | (bytes[pos + high] << 8)) === 4096)
-      text += String.fromCharCode(...codes.splice(0));
-  return text + String.fromCharCode(...codes);
-}
-
-/** Reads UTF-16 that starts with its byte-order mark, by way of UTF-8. */
-function readUtf16(s: Cursor, ctx: Scope, read: RecordsReader): unknown {
-  const { bytes, pos, end } = s;
-  const content =
-    (end - pos) % 2 ? undefined : encodeText(utf16Text(bytes, pos + 2, end, bytes[pos] === 0xff), "utf-8");
-  if (!content)
-    return s.fail("encoding", "the text starts with a UTF-16 byte-order mark, but is not valid UTF-16");
-  let [inText, inFile] = [0, pos - s.origin + 2];
-  const locate: Locator = (offset) => {
-    inFile += 2 * preview(content, inText, offset, "utf-8").length;
-    inText = Math.max(inText, offset);
-    return inFile;
-  };
-  const records = readLayer(s, ctx, () => read(s, ctx, locate), content);
-  s.pos = end;
-  return records;
 }
 
 function linesReader(item: Node, env: Env, options: LinesOptions): Reader {
@@ -212,9 +193,9 @@ function endsLine(record: Node | undefined): boolean {
   return found;
 }
 
-function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: string): Writer {
+function linesWriter(item: Node, env: Env, { ignore, width }: LinesOptions, ending: string): Writer {
   const list = { item, separator: undefined };
-  const [step, scopeIn] = [itemStepOf(list, lineEnv(env), true), writtenScopeOf(list, env)];
+  const [step, scopeIn] = [itemStepOf(list, lineEnv(env, width), true), writtenScopeOf(list, env)];
   const mayEnd = endsLine(item);
   const refuse = (s: Cursor, start: number, end: number): Fail | undefined => {
     const rest = s.pos - end;
@@ -240,6 +221,7 @@ function linesWriter(item: Node, env: Env, ignore: RegExp | undefined, ending: s
       let end = lineEnd(s.bytes, start, s.pos);
       for (let quoted = quotedLineEnds(s) - before; quoted > 0 && end < s.pos; quoted--)
         end = lineEnd(s.bytes, end + 1, s.pos);
+      if (width && blanksMissing(s.bytes, start, end, width, env.encoding)) s.inDoubt = true;
       if (refuse(s, start, end) || (end === s.pos && !writeText(s, ending, "utf-8"))) return s.within(i);
     }
     return value;
@@ -255,11 +237,16 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
   record: Codec<O, I, M, T, NoInfer<C>>,
   options: LinesOptions = {},
 ): Codec<O[], readonly I[], M, Exclude<Outward<T>, "stop">, C> {
-  const { ignore, write = "\r\n", onError } = optionsOf(options, "ignore write onError");
+  const { ignore, write = "\r\n", onError, width } = optionsOf(options, "ignore write onError width");
+  demand(
+    width === undefined || (isCount(width) && width <= 65536),
+    "a whole number up to 65536 as width",
+    width,
+  );
   demand(ignore === undefined || isA(ignore, RegExp), "a RegExp as ignore", ignore);
   demand(onError === undefined || typeof onError === "function", "a function as onError", onError);
   checkLineEnd(write);
-  const item = nodeOf(record);
+  const item = width ? filledRecord(nodeOf(record)) : nodeOf(record);
   return codec(
     asciiOnly(
       node([withoutExtent(item)], {
@@ -268,8 +255,8 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
         leadingTexts: LEAF.leadingTexts,
         defersWork: onError ? SCOPING : item.defersWork,
         encoding: item.encoding,
-        read: (env) => linesReader(item, env, { ignore, onError }),
-        write: (env) => linesWriter(item, env, ignore, write),
+        read: (env) => linesReader(item, env, { ignore, onError, width }),
+        write: (env) => linesWriter(item, env, { ignore, width }, write),
       }),
     ),
   );

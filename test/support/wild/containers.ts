@@ -29,7 +29,7 @@ export const containers = {
   "str.lines"(d, any) {
     const item = any();
     return schema(
-      `str.lines(${item.source}, ${d.options({ ignore: ["/^Z/"], write: ["'\\n'"], onError: ["() => {}"] })})`,
+      `str.lines(${item.source}, ${d.options({ ignore: ["/^Z/"], write: ["'\\n'"], onError: ["() => {}"], width: [2, 12] })})`,
       () => list(d, item),
     );
   },

@@ -14,7 +14,7 @@ export interface TraceNode {
   children: readonly TraceNode[];
   /** Parsing failed here, or further in. */
   failed?: true;
-  /** Inside a `tunnel`, or `lines` of UTF-16: the decoded bytes, which `start` and `end` count in. */
+  /** Inside a `tunnel`, `lines` of UTF-16 or a filled line: the bytes that `start` and `end` count in. */
   content?: Uint8Array;
 }
 

@@ -41,7 +41,8 @@ export function spell(magnitude: number, format: Format): string {
   const { type, alternate, precision = type ? 6 : undefined } = format;
   const fixed = hasFixedDecimals(format);
   let [mantissa, suffix] = ["", ""];
-  if (/[f%]/i.test(type)) mantissa = withPoint(scaled(magnitude, precision as number), precision as number);
+  if (type === "f" || type === "F" || type === "%")
+    mantissa = withPoint(scaled(magnitude, precision as number), precision as number);
   else {
     const count = precision === undefined ? undefined : fixed ? precision + 1 : precision || 1;
     const [digits, exponent] = significant(magnitude, count);

@@ -9,7 +9,7 @@ export class Terminators {
   readonly texts: readonly string[];
   readonly #patterns: Uint8Array[];
   /** By byte: 1 if it is a stop, 2 if it may start one. */
-  readonly #starts = new Uint8Array(256);
+  readonly starts = new Uint8Array(256);
   readonly #refusesLineEnds: boolean;
 
   /** A line end is among them. */
@@ -21,14 +21,14 @@ export class Terminators {
     this.texts = [...until, ...env.terminators, ...(this.atLineEnd ? ["\r", "\n"] : [])];
     this.#patterns = this.texts.flatMap((text) => encodeText(text, env.encoding) ?? []);
     for (const pattern of this.#patterns)
-      if (this.#starts[pattern[0]] !== 1) this.#starts[pattern[0]] = pattern.length > 1 ? 2 : 1;
+      if (this.starts[pattern[0]] !== 1) this.starts[pattern[0]] = pattern.length > 1 ? 2 : 1;
     this.#refusesLineEnds = !multiline && !env.inCountedRegion;
   }
 
   /** Where the first stop after the cursor is, or else the end of the region. */
   find(s: Cursor): number | Fail {
     const { bytes, end, steps } = s;
-    const starts = this.#starts;
+    const starts = this.starts;
     let pos = s.progress?.resume(s, this)?.pos ?? s.pos;
     let certain = false;
     for (; pos < end; pos++) {
@@ -47,25 +47,13 @@ export class Terminators {
     return certain || !s.open ? pos : s.needMoreInput();
   }
 
-  /** Where short ASCII text at the cursor surely ends, in generated code; or -1. */
-  emitFind(g: CodeGenerator): Code {
-    const kinds = this.#starts.map((kind, byte) => (byte < 128 ? kind : 2));
-    const [at, limit] = [
-      g.local("textEnd", g.js`pos`),
-      g.local("limit", g.js`Math.min(s.end, pos + ${NEAR})`),
-    ];
-    g.line`while (${at} < ${limit} && ${kinds}[bytes[${at}]] === 0) ${at}++;`;
-    g.line`if (${at} < s.end ? ${kinds}[bytes[${at}]] !== 1 : s.open) ${at} = -1;`;
-    return at;
-  }
-
   /** Writes text that is plainly harmless, for which there is room; false for any other. */
   copy(s: Cursor, text: string): boolean {
     const { bytes, pos } = s;
     if (pos + text.length > s.capacity) return false;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
-      if (code < 14 || code > 127 || this.#starts[code] !== 0) return false;
+      if (code < 14 || code > 127 || this.starts[code] !== 0) return false;
       bytes[pos + i] = code;
     }
     s.pos = pos + text.length;
@@ -84,6 +72,15 @@ export class Terminators {
       });
     return this.#refusesLineEnds ? refuseLineEnd(s, text) : undefined;
   }
+}
+
+/** Where short ASCII text at the cursor surely ends, in generated code; or -1. */
+export function emitFind(g: CodeGenerator, { starts }: Terminators): Code {
+  const kinds = starts.map((kind, byte) => (byte < 128 ? kind : 2));
+  const [at, limit] = [g.local("textEnd", g.js`pos`), g.local("limit", g.js`Math.min(s.end, pos + ${NEAR})`)];
+  g.line`while (${at} < ${limit} && ${kinds}[bytes[${at}]] === 0) ${at}++;`;
+  g.line`if (${at} < s.end ? ${kinds}[bytes[${at}]] !== 1 : s.open) ${at} = -1;`;
+  return at;
 }
 
 export function refuseLineEnd(s: Cursor, text: string): Fail | undefined {

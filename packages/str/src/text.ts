@@ -21,7 +21,7 @@ import {
 } from "@cp/core/kit";
 import { asciiOnly } from "./ascii-only.ts";
 import { Pattern } from "./pattern.ts";
-import { Terminators } from "./terminators.ts";
+import { emitFind, Terminators } from "./terminators.ts";
 
 /** Options of `text`. */
 export interface TextOptions {
@@ -52,19 +52,20 @@ function refuse(
     : terminators.refuse(s, value);
 }
 
+function emitDelimited(g: CodeGenerator, env: Env, self: Node, terminators: Terminators): Code {
+  const [end, text] = [emitFind(g, terminators), g.value()];
+  g.if(
+    g.js`${end} >= 0`,
+    () => g.line`${text} = ${asciiText}(bytes, pos, ${end}); pos = ${end};`,
+    () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
+  );
+  return text;
+}
+
 function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Pattern | undefined): Node {
-  const emitRead = (g: CodeGenerator, env: Env): Code => {
-    const [end, text] = [terminatorsIn(env).emitFind(g), g.value()];
-    g.if(
-      g.js`${end} >= 0`,
-      () => g.line`${text} = ${asciiText}(bytes, pos, ${end}); pos = ${end};`,
-      () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
-    );
-    return text;
-  };
   const self: Node = node([], {
     asksWhatFollows: FOLLOWERS,
-    emit: CODEGEN && !pattern && { read: emitRead },
+    emit: CODEGEN && !pattern && { read: (g, env) => emitDelimited(g, env, self, terminatorsIn(env)) },
     read(env) {
       const terminators = terminatorsIn(env);
       const { encoding } = env;
@@ -105,6 +106,31 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
     : self;
 }
 
+function emitPadded(
+  g: CodeGenerator,
+  env: Env,
+  self: Node,
+  terminators: Terminators,
+  width: number,
+  padCode: number,
+  left: boolean,
+): Code {
+  const codes = Array.from({ length: width }, (_, i) => g.js`bytes[pos + ${i}]`);
+  const text = g.value();
+  const inLine =
+    !terminators.atLineEnd ||
+    g.list(
+      codes.map((code) => g.js`${code} > 13`),
+      g.js` && `,
+    );
+  g.if(
+    g.js`pos + ${width} <= s.end && ${inLine} && (${g.list(codes, g.js` | `)}) < 128 && ${codes.at(left ? -1 : 0)} !== ${padCode}`,
+    () => g.line`${text} = String.fromCharCode(${g.list(codes)}); pos += ${width};`,
+    () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
+  );
+  return text;
+}
+
 function paddedText(
   terminatorsIn: (env: Env) => Terminators,
   pattern: Pattern | undefined,
@@ -119,24 +145,11 @@ function paddedText(
     else while (text[start] === pad) start++;
     return text.slice(start, end);
   };
-  const emitRead = (g: CodeGenerator, env: Env): Code => {
-    const codes = Array.from({ length: width }, (_, i) => g.js`bytes[pos + ${i}]`);
-    const text = g.value();
-    const inLine =
-      !terminatorsIn(env).atLineEnd ||
-      g.list(
-        codes.map((code) => g.js`${code} > 13`),
-        g.js` && `,
-      );
-    g.if(
-      g.js`pos + ${width} <= s.end && ${inLine} && (${g.list(codes, g.js` | `)}) < 128 && ${codes.at(left ? -1 : 0)} !== ${padCode}`,
-      () => g.line`${text} = String.fromCharCode(${g.list(codes)}); pos += ${width};`,
-      () => g.line`${text} = ${g.call(g.slowPath(self, env))};`,
-    );
-    return text;
-  };
   const self: Node = node([], {
-    emit: CODEGEN && !pattern && width > 0 && width <= 12 && { read: emitRead },
+    emit: CODEGEN &&
+      !pattern &&
+      width > 0 &&
+      width <= 12 && { read: (g, env) => emitPadded(g, env, self, terminatorsIn(env), width, padCode, left) },
     asksWhatFollows: FOLLOWERS,
     min: width,
     size: takes(width),

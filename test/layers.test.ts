@@ -80,6 +80,7 @@ const LAYERS = [
   "references",
   "combinators",
   "codecs",
+  "paging",
   "stream",
   "link",
   "debug",

@@ -1,6 +1,7 @@
 import type { Callback, Codec, Context, Span } from "@cp/core";
 import {
   called,
+  frameOffsetOf,
   isBytes,
   notationOf,
   onceFieldsAreRead,
@@ -77,8 +78,8 @@ function judgeOf(field: Node, onMismatch: ChecksumOptions["onMismatch"]): Judge 
     else s.abort("checksum", () => describe(expected, found, field), pos, { expected, found }, ChecksumError);
     if (!onMismatch) return FAIL;
     // A decoder may read a frame many times.
-    if (s.progress?.firstWarning(placeOf(s, pos) - s.origin) === false) return undefined;
-    const error = toError({ ...s.failure, path: pathOf(s.trail) }, false, s.progress?.offset);
+    if (s.progress?.firstWarning(placeOf(s, pos) - s.origin + s.originOffset) === false) return undefined;
+    const error = toError({ ...s.failure, path: pathOf(s.trail) }, false, frameOffsetOf(s));
     return callUser(s, () => void onMismatch(error, ctx), ctx);
   };
 }

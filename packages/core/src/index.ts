@@ -27,6 +27,7 @@ export type {
   TextEncoding,
 } from "./base/public-types.ts";
 export { adapt } from "./codecs/adapt.ts";
+export { allBut } from "./codecs/all-but.ts";
 export { type ArrayOptions, array } from "./codecs/array.ts";
 export { type AtOptions, at } from "./codecs/at.ts";
 export { between } from "./codecs/between.ts";
@@ -34,17 +35,22 @@ export { check } from "./codecs/check.ts";
 export { computed } from "./codecs/computed.ts";
 export { constant } from "./codecs/constant.ts";
 export { contextual } from "./codecs/contextual.ts";
+export { deferred } from "./codecs/deferred.ts";
 export { type Definition, defineCodec } from "./codecs/define-codec.ts";
 export { enumOf } from "./codecs/enum-of.ts";
 export { fail } from "./codecs/fail.ts";
 export { flags } from "./codecs/flags.ts";
+export { type FromEndOptions, fromEnd } from "./codecs/from-end.ts";
 export { lazy } from "./codecs/lazy.ts";
 export { nativeEnum } from "./codecs/native-enum.ts";
 export { type NullableOptions, nullable } from "./codecs/nullable.ts";
+export { offsetOf } from "./codecs/offset-of.ts";
 export { oneOf } from "./codecs/one-of.ts";
 export { optional } from "./codecs/optional.ts";
+export { origin } from "./codecs/origin.ts";
 export { pass } from "./codecs/pass.ts";
 export { peek } from "./codecs/peek.ts";
+export { pool } from "./codecs/pool.ts";
 export { rebuild } from "./codecs/rebuild.ts";
 export { refine } from "./codecs/refine.ts";
 export { type RepeatOptions, repeat } from "./codecs/repeat.ts";
@@ -61,6 +67,7 @@ export { tunnel } from "./codecs/tunnel.ts";
 export { tuple } from "./codecs/tuple.ts";
 export { when } from "./codecs/when.ts";
 export { withDefault } from "./codecs/with-default.ts";
+export { Deferred, type LoadOptions } from "./combinators/deferred-value.ts";
 export type {
   AnyCodec,
   Codec,
@@ -75,6 +82,8 @@ export { type Configuration, configure } from "./engine/configure.ts";
 export type { Link, LinkOptions, ReadOptions, RequestOptions } from "./link/link-types.ts";
 export { openLink } from "./link/open-link.ts";
 export type { Transport } from "./link/port.ts";
+export { parseFrom } from "./paging/parse-from.ts";
+export type { RandomSource } from "./paging/random-source.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder } from "./stream/decoder.ts";
 export type { DecoderOptions, Skip } from "./stream/decoder-options.ts";

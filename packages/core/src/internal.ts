@@ -32,7 +32,7 @@ export { isCodec } from "./engine/codec.ts";
 export type { Known, Mixed, Outward, Ref } from "./engine/codec-types.ts";
 export { RESTART } from "./engine/cursor.ts";
 export { needsScope, withoutExtent } from "./engine/dependencies.ts";
-export { type Facts, PLAIN, unaudited } from "./engine/env.ts";
+export { type Facts, inWholeInput, PLAIN, unaudited } from "./engine/env.ts";
 export { FOLLOWERS } from "./engine/followers.ts";
 export { emitStep } from "./engine/nested.ts";
 export {
@@ -47,7 +47,15 @@ export {
 } from "./engine/node.ts";
 export { notationOf, showHex } from "./engine/notation.ts";
 export { MORE_MAY_FOLLOW } from "./engine/output-cursor.ts";
-export { chargeFor, emitLayer, emitRegion, matchedBytes, readLayer } from "./engine/region.ts";
+export {
+  chargeFor,
+  emitLayer,
+  emitRegion,
+  frameOffsetOf,
+  matchedBytes,
+  needRest,
+  readLayer,
+} from "./engine/region.ts";
 export { factsOf } from "./engine/settings.ts";
 export { sharing } from "./engine/sharing.ts";
 export { textBytes } from "./engine/text.ts";
@@ -57,6 +65,7 @@ export { inUnit, markUsed, padUnits, placeOf, reserveUnits } from "./engine/unit
 export { emitPosition } from "./engine/user-state.ts";
 export {
   countingPrefix,
+  demandOwnLength,
   derivedLocally,
   emitGivenLength,
   emitSlotCall,

@@ -182,3 +182,23 @@ describe("state.parse, state.build and state.building", () => {
     ]);
   });
 });
+
+describe("$previous in a stream", () => {
+  const Frame = b.struct({
+    size: b.uint8,
+    data: b.bytes("size"),
+    last: b.rebuild(b.uint8, (ctx) => ctx.$previous?.size ?? 0),
+    before: b.computed((ctx) => ctx.$previous?.size),
+  });
+
+  test("is the last good frame of a decoder", () => {
+    const frames = [...b.createDecoder(Frame).push(hex("01 07 00  00 01"))];
+    expect(frames.map(({ before }) => before)).toEqual([undefined, 1]);
+  });
+
+  test("is the last frame that an EncoderStream has built", async () => {
+    const values = ReadableStream.from([{ data: hex("07") }, { data: hex("") }]);
+    const bytes = await new Response(values.pipeThrough(new b.EncoderStream(Frame))).arrayBuffer();
+    expect(new Uint8Array(bytes)).toEqual(hex("01 07 00  00 01"));
+  });
+});

@@ -1,5 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
-import { chargeFor, countingPrefix, isBytes, type Mixed, type Ref } from "@cp/core/internal";
+import { chargeFor, countingPrefix, demandOwnLength, isBytes, type Mixed, type Ref } from "@cp/core/internal";
 import {
   type Cursor,
   codec,
@@ -50,6 +50,7 @@ function readPairs(s: Cursor, count: number): Uint8Array | Fail {
 export function hex<N extends string = never, LM extends string = "text", C = Context>(
   length?: Length<N, LM, C>,
 ): Codec<Uint8Array, Uint8Array, Mixed<NoInfer<LM>>, Ref<NoInfer<N>>, C> {
+  demandOwnLength(length);
   return codec(hexNode(length === undefined ? undefined : lengthOf(length)));
 }
 

@@ -1,6 +1,7 @@
 import type { Codec, CodecError, Context } from "@cp/core";
 import {
   chargeFor,
+  frameOffsetOf,
   isA,
   isCount,
   itemScopeOf,
@@ -8,6 +9,7 @@ import {
   itemsOf,
   LEAF,
   layoutOf,
+  needRest,
   type Outward,
   pathOf,
   preview,
@@ -153,9 +155,9 @@ function recordsReader(item: Node, env: Env, { ignore, onError, width }: LinesOp
           if (onError && env.readBack) failure.fatal = true;
           if (!onError || env.readBack || /^(limit|schema|stop)$/.test(failure.code)) return FAIL;
           failure.path ??= [...pathOf(s.trail), ...[...failure.keys].reverse()];
-          const error = toError(failure, false, s.progress?.offset);
+          const error = toError(failure, false, frameOffsetOf(s));
           if (
-            s.progress?.firstWarning(start - s.origin) !== false &&
+            s.progress?.firstWarning(start - s.origin + s.originOffset) !== false &&
             callUser(s, () => void onError(error), ctx)
           )
             return FAIL;
@@ -175,7 +177,7 @@ function linesReader(item: Node, env: Env, options: LinesOptions): Reader {
   const readMarked =
     env.encoding === "utf-8" ? read : recordsReader(item, envWith(env, { encoding: "utf-8" }), options);
   return (s, ctx) => {
-    if (s.open) return s.needMoreInput();
+    if (s.open) return needRest(s);
     const [a, b] = s.bytes.subarray(s.pos, s.end);
     if (a + b === 0x1fd && a >= 0xfe) return readUtf16(s, ctx, readMarked);
     return (hasMark(s.bytes, s.pos, s.end) ? readMarked : read)(s, ctx);
@@ -250,6 +252,7 @@ export function lines<O, I, M extends string, T extends string, C = Context>(
   return codec(
     asciiOnly(
       node([withoutExtent(item)], {
+        ignoresCursor: false,
         min: 0,
         earlyExit: false,
         leadingTexts: LEAF.leadingTexts,

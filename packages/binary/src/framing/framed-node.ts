@@ -5,6 +5,7 @@ import {
   countingBytes,
   emitContent,
   emitLayer,
+  inWholeInput,
   isSelfContained,
   LEAF,
   type Passage,
@@ -19,7 +20,6 @@ import {
   type Env,
   FAIL,
   type Fail,
-  inRegion,
   type Node,
   type Reader,
   readerOf,
@@ -60,7 +60,7 @@ function failInBody(s: Cursor, framing: Framing, start: number): Fail {
 }
 
 function frameReader(inner: Node, framing: Framing, env: Env): Reader {
-  const read = readerOf(inner, inRegion(env, true));
+  const read = readerOf(inner, inWholeInput(env, true));
   const readStart = framing.start && readerOf(framing.start, env);
   return (s, ctx) => {
     if (readStart?.(s, ctx) === FAIL) return FAIL;
@@ -105,7 +105,7 @@ function frameSizer(inner: Node, { exactSize }: Framing): Sizer {
   if (!exactSize || inner.usesPosition || inner.placesTargets) return unsized;
   return (s, ctx, env) => {
     const { pos } = s;
-    const value = inner.size(s, ctx, inRegion(env, true));
+    const value = inner.size(s, ctx, inWholeInput(env, true));
     if (value === FAIL) return FAIL;
     const size = exactSize(s.pos - pos);
     s.pos = pos + (size ?? 0);
@@ -117,11 +117,12 @@ function frameSizer(inner: Node, { exactSize }: Framing): Sizer {
 export function framedNode(inner: Node, framing: Framing): Node {
   const { start, end, spareBytes } = framing;
   const body = { ...LEAF, text: false, min: inner.min + end.length, spareBytes };
-  const writerIn = (env: Env): Writer => frameWriter(writerOf(inner, inRegion(env, true)), framing);
+  const writerIn = (env: Env): Writer => frameWriter(writerOf(inner, inWholeInput(env, true)), framing);
   const self = wrapper(
     inner,
     {
       placesTargets: false,
+      openEnd: undefined,
       mayBeOmitted: false,
       readsElsewhere: false,
       sharedBytes: 0,
@@ -142,13 +143,13 @@ export function framedNode(inner: Node, framing: Framing): Node {
           return emitLayer(
             g,
             g.call(g.js`${framing}.readContent(s)`),
-            () => g.child(inner, inRegion(env, true)),
+            () => g.child(inner, inWholeInput(env, true)),
             () => g.line`${failInBody}(s, ${framing}, ${bodyStart}); ${g.fail()}`,
           );
         },
         write(g, env, value) {
           if (!isSelfContained(inner)) return g.callNode(inner, writerIn(env), value);
-          const [written, from, to] = emitContent(g, inner, inRegion(env, true), value, "frame");
+          const [written, from, to] = emitContent(g, inner, inWholeInput(env, true), value, "frame");
           g.call(g.js`${putFrame}(s, ${framing}, ${from}, ${to}) || ${FAIL}`);
           return written;
         },

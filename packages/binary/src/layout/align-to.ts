@@ -32,7 +32,7 @@ export function alignTo<C = Context>(
   const size: Node["size"] = (s, ctx, env) =>
     s.layer
       ? s.fail("size", "the size depends on where the target is placed")
-      : align(s, s.bits ? s.pos - s.bitOrigin : s.pos, length.size(s, ctx, env), filler);
+      : align(s, s.bits ? s.pos - s.bitOrigin : s.pos - s.origin, length.size(s, ctx, env), filler);
   const emit = (g: CodeGenerator, env: Env): Code => emitAlign(g, env, emitPosition(g), length, filler);
   // `defersWork` tells lists and derived fields that the size depends on the position.
   return codec(

@@ -1,4 +1,5 @@
 import type { Codec, Context, Length } from "@cp/core";
+import { SchemaError } from "@cp/core";
 import {
   CHANGE_FIELDS,
   derivedLocally,
@@ -38,6 +39,10 @@ import { emitFiller, type Filler, type FillOptions, fillerOf } from "./filler.ts
 
 function paddedNode(length: LengthNode, content: Node, filler: Filler): Node {
   const inner = withAudit(content, PART);
+  if (content.footer && !length.prefix && !length.name)
+    throw new SchemaError(
+      "the filler of padded would come after the fromEnd in it; use sized, with a pool or padding",
+    );
   // A length that is derived is just that of the data.
   const tight = sizedNode(length, content, false);
   const fillUp = (s: Cursor, start: number, room: number): Fail | undefined => {

@@ -4,6 +4,7 @@ import { Pending } from "../struct/pending.ts";
 import type { StructScope } from "../struct/scope.ts";
 import { CHECKS, defer } from "../struct/tasks.ts";
 import { pendingIn } from "../struct/written-value.ts";
+import { Guess } from "./forecast.ts";
 import { ledgerOf } from "./ledger.ts";
 
 /**
@@ -26,10 +27,6 @@ class StandIn extends Pending {
     defer(s, owner, { turn: CHECKS, run });
     return guess;
   }
-}
-
-class Guess {
-  constructor(readonly value: unknown) {}
 }
 
 /** The value of the trait `standIn`. */

@@ -26,6 +26,7 @@ export type ErrorCode =
   | "limit"
   | "timeout"
   | "closed"
+  | "source"
   | "callback";
 
 /** The properties of a `CodecError`, as its constructor takes them. */

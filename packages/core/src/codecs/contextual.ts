@@ -1,5 +1,6 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { demand, optionsOf } from "../base/demand.ts";
+import { SchemaError } from "../base/errors.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { Callback, Context } from "../base/public-types.ts";
 import {
@@ -63,6 +64,14 @@ class Chooser {
     // A codec that a callback has just made is not worth compiling until it has come up a few times.
     const busy = this.env.compiled && chosen.warm(1).compiled;
     const part = this.partOf(chosen);
+    if (part.references.some(({ hooksField }) => hooksField))
+      return s.abort(
+        "schema",
+        "offsetOf cannot name a field outside the codec that contextual gives",
+        s.pos,
+        undefined,
+        SchemaError,
+      );
     if (this.hopeful && !wantsOnlyValues(part)) return s.restartCautiously();
     const run = this.bind(part, busy ? this.env : this.#plain);
     if (busy && this.#codecs.length < REMEMBERED && !needsScope(part) && !part.defersWork) {

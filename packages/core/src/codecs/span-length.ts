@@ -15,6 +15,10 @@ const LENGTH: Measure = {
   judge(s, _, expected, value, fieldStart, start) {
     const found = asCount(s, value, "the length", fieldStart);
     if (found === FAIL || found === expected) return found;
+    if (s.slackAt === start + (expected as number) && s.slackEnd === start + found) {
+      s.pos = Math.max(s.pos, s.slackEnd);
+      return found;
+    }
     const [says, missing] = [`the field says ${plural(found)}`, start + found - s.end];
     if (missing > 0) {
       const whole = s.end === s.inputEnd ? "the input" : "the enclosing region";

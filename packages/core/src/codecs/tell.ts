@@ -15,6 +15,7 @@ export const tell: Codec<number, number | undefined, "text", never> = /* @__PURE
     choosesOwnValue: true,
     standIn,
     usesPosition: true,
+    ignoresCursor: false,
     read: () => positionOf,
     write: () => positionOf,
     emit: CODEGEN && { read: emitPosition, write: emitPosition },

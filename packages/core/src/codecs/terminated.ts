@@ -47,6 +47,8 @@ function terminatedNode(inner: Node, delimiter: Node, shown: string): Node {
     {
       mayBeOmitted: false,
       fixedWidth: false,
+      openEnd: undefined,
+      footer: undefined,
       // The delimiter is looked for first, so its absence is the first failure.
       firstBytes: LEAF.firstBytes,
       allowedRewrites: MERGE | CHANGE_FIELDS,

@@ -1,6 +1,7 @@
 import { failAtOffset } from "../backpatch/hole.ts";
 import { isSelfContained } from "../backpatch/inline-hole.ts";
 import type { Ledger } from "../backpatch/ledger.ts";
+import { beginLayout, endLayout } from "../backpatch/own-layout.ts";
 import { Scratch } from "../backpatch/scratch.ts";
 import { isBytes } from "../base/any-realm.ts";
 import { CODEGEN } from "../base/codegen.ts";
@@ -16,7 +17,7 @@ import { codec, nodeOf } from "../engine/codec.ts";
 import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Cursor, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
-import { type Env, envWith, inRegion, unaudited } from "../engine/env.ts";
+import { type Env, envWith, inWholeInput, unaudited } from "../engine/env.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
 import { emitLayer, readLayer } from "../engine/region.ts";
 import { inUnit, placeOf } from "../engine/units.ts";
@@ -38,7 +39,7 @@ function failInside(s: Cursor, start: number, inner?: Node, what = "tunnel"): Fa
 
 /** The content is bytes, whatever is around it. */
 function contentEnv(env: Env): Env {
-  return envWith(inRegion(env, true), { bits: undefined });
+  return envWith(inWholeInput(env, true), { bits: undefined });
 }
 
 /** What goes into a tunnel, or comes out of it: its bytes and their value. */
@@ -75,20 +76,18 @@ export function contentWriter(write: Writer, what: "tunnel" | "frame" = "tunnel"
   const inBytes: Writer = (s, ctx, given) => {
     const passage = given as Passage;
     const { stringEncoding } = s;
-    const outer = s.ledger as Ledger | undefined;
-    const [placer, lastPointer] = [outer?.placer, outer?.lastPointer ?? -1];
-    if (outer) [outer.placer, outer.lastPointer] = [undefined, -1];
+    const outer = beginLayout(s);
+    if (s.ledger) (s.ledger as Ledger).lastPointer = -1;
     const scratch = new Scratch();
     s.stringEncoding = undefined;
     s.layer++;
     scratch.enter(s, 0);
     let written = write(s, ctx, passage.value);
-    const ledger = s.ledger as Ledger | undefined;
-    if (written !== FAIL && ledger?.placer?.finish(s, false) === FAIL) written = FAIL;
+    if (endLayout(s, outer, written !== FAIL)) written = FAIL;
     scratch.leave(s);
     s.layer--;
     s.stringEncoding = stringEncoding;
-    if (ledger) [ledger.placer, ledger.lastPointer] = [placer, lastPointer];
+
     if (written !== FAIL) passage.content = what === "frame" ? scratch : scratch.copy(s);
     return written;
   };
@@ -130,6 +129,7 @@ function tunnelNode(outer: Node, inner: Node, decode: Mapper, encode: Mapper): N
       text: outer.text,
       placesTargets: outer.placesTargets,
       mayBeOmitted: false,
+      openEnd: undefined,
       isLineEnd: false,
       encoding: outer.encoding,
       leadingTexts: outer.leadingTexts,

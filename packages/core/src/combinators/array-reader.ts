@@ -1,3 +1,5 @@
+import { needRest } from "../engine/region.ts";
+
 // Reading as many items as a length says, or as there are up to the end.
 
 import { fixedSize } from "../backpatch/fixed-size.ts";
@@ -29,8 +31,15 @@ function admit(s: Cursor, count: number, min: number): Fail | undefined {
       `expected ${plural(count, "item")} of at least ${plural(min, unit)}, found ${plural(left, unit)}`;
     return s.needMoreInput(count * min - left, problem);
   }
+  // Steps go by the bytes that are loaded, and the items will need these.
+  if (s.load && count > s.steps && s.load(s.pos, s.pos + count * min) === FAIL) return FAIL;
   s.steps -= count;
   return s.steps < 0 || count >= 2 ** 32 ? s.exceed("steps") : undefined;
+}
+
+/** Whether a list touches just about all its bytes, so that `parseFrom` may as well load them at once. */
+function isPacked({ item }: List): boolean {
+  return item.fixedWidth && item.min <= 4096;
 }
 
 /** The least that an item takes, in the unit in force. */
@@ -51,7 +60,8 @@ export function countedReader(list: List, length: LengthNode, env: Env): Reader 
   return (s, ctx) => {
     const count = readLength(s, ctx) as number | Fail;
     if (count === FAIL || (count > 0 && admit(s, count, min))) return FAIL;
-    const progress = count >= LONG && !list.item.fixedWidth ? progressIn(s, ctx) : undefined;
+    if (s.load && isPacked(list) && s.load(s.pos, s.pos + count * min) === FAIL) return FAIL;
+    const progress = count >= LONG && (s.load || !list.item.fixedWidth) ? progressIn(s, ctx) : undefined;
     const items = progress?.items ?? new Array(count);
     if (read && !progress) {
       for (let index = 0; index < count; index++) {
@@ -127,16 +137,18 @@ function lastItemsReader(list: List, env: Env): Writer {
 
 export function toEndReader(list: List, env: Env): Reader {
   const [spare, readLast] = env.bits ? [7, lastItemsReader(list, env)] : [0];
-  const [step, scopeIn] = [itemStepOf(list, env, false), itemScopeOf(list)];
+  const [step, scopeIn, progressIn] = [itemStepOf(list, env, false), itemScopeOf(list), progressOf(list)];
   return (s, ctx) => {
-    if (s.open) return s.needMoreInput();
-    const items: unknown[] = [];
+    if (s.open) return needRest(s);
+    if (s.load && isPacked(list) && s.load(s.pos, s.end) === FAIL) return FAIL;
+    const progress = s.load && progressIn(s, ctx);
+    const items = progress?.items ?? [];
     const scope = scopeIn(ctx, items);
     while (s.pos + spare < s.end) {
-      const { pos } = s;
+      const { pos, steps, reach } = s;
       if (list.item.spareBytes && passSpare(s, pos, list.item.spareBytes)) break;
       const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
-      if (item === FAIL) return FAIL;
+      if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
       if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
       items.push(item);
     }

@@ -40,6 +40,7 @@ export function listNode(
   operands: readonly Traits[],
   spec: NodeSpec,
 ): Node {
+  item.openEnd?.([item, item]);
   const parts = [...operands, least ? item : choice([item, NOTHING])];
   const min = operands.reduce((sum, operand) => sum + operand.min, least * item.min);
   return sequence(parts, {

@@ -25,6 +25,7 @@ export class Series {
     readonly main: number | "indexed",
     readonly separator?: string,
   ) {
+    parts.find((part) => part.openEnd)?.openEnd?.(parts);
     const gap = separator ? literal(separator) : undefined;
     this.#separator = gap;
     this.nodes = gap ? parts.map((part) => separate(part, gap)) : parts;

@@ -129,6 +129,9 @@ export function sizedNode(length: LengthNode, content: Node, exact: boolean): No
       min: length.min + (length.fixed ?? inner.min),
       fixedWidth: false,
       mayBeOmitted: false,
+      ignoresCursor: false,
+      openEnd: undefined,
+      footer: undefined,
       allowedRewrites: MERGE | CHANGE_FIELDS,
       mapChildren: (change) => sizedNode(length, change(content), exact),
       read(env) {

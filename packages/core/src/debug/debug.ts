@@ -14,6 +14,7 @@ import type { Codec } from "../engine/codec-types.ts";
 import { type Cursor, RESTART, type Reader, type Writer } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { CHANGE_FIELDS, MERGE, NARROW, type Node, SEPARATE, wrapper } from "../engine/node.ts";
+import { frameOffsetOf } from "../engine/region.ts";
 import { LEAF } from "../engine/trait-rules.ts";
 import { placeOf } from "../engine/units.ts";
 import { callUser } from "../engine/user-state.ts";
@@ -40,7 +41,7 @@ function errorSoFar(s: Cursor): CodecError {
   const path = failure.path ?? [...pathOf(s.trail), ...[...failure.keys].reverse()];
   // The buffer behind a string is longer than the string.
   const bytes = parsing && failure.bytes === s.bytes ? s.bytes.subarray(0, s.inputEnd) : failure.bytes;
-  return toError({ ...failure, path, bytes }, parsing && s.stringEncoding, s.progress?.offset);
+  return toError({ ...failure, path, bytes }, parsing && s.stringEncoding, frameOffsetOf(s));
 }
 
 /** `separator` is the struct's, where `inner` reads that itself. */

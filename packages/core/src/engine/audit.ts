@@ -29,6 +29,14 @@ export function noteUnwritten(s: Cursor): void {
   (s.audit as Audit).notes[index] = ANY;
 }
 
+/** Gives the reader of a codec the `size` that its writer noted, which no parse could tell. */
+export function carrySize(s: Cursor, size = 0): number {
+  const index = open(s);
+  const { notes } = s.audit as Audit;
+  if (s.mode === "build") notes[index] = size;
+  return notes[index] ?? 0;
+}
+
 /** Whether a difference is the one to report: the first is, but for a doubt around it that has proved right. */
 function outranks(s: Cursor, role: Role, index: number, note: number): boolean {
   const { wrongAt, wrongRole, notes } = s.audit as Audit;

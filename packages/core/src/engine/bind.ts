@@ -4,6 +4,7 @@ import { ORDERS } from "./build-order.ts";
 import type { Findings } from "./code-generator.ts";
 import { CodeGenerator } from "./code-generator.ts";
 import { Cursor, type Reader, type Writer } from "./cursor.ts";
+import { versionFor } from "./dependencies.ts";
 import type { Env } from "./env.ts";
 import type { Node } from "./node.ts";
 import { emitterOf } from "./node.ts";
@@ -40,18 +41,24 @@ function remember<T>(runs: Map<Env, T>, env: Env, run: T): T {
 
 /** The reader of a node in an `Env`: generated if the `Env` asks for that and the node can, else plain. */
 export function readerOf(given: Node, env: Env): Reader {
-  const node = env.bits?.adapt(given) ?? given;
+  const node = versionFor(given, env);
   node.readers ??= new Map();
   const generated = CODEGEN && env.compiled && emitterOf(node, false) && compile;
   return (
     node.readers.get(env) ??
-    remember(node.readers, env, generated ? (generated(node, env, false) as Reader) : node.read(env))
+    remember(
+      node.readers,
+      env,
+      generated
+        ? (generated(node, env, false) as Reader)
+        : (env.binder?.(node as never, env) ?? node.read(env)),
+    )
   );
 }
 
 /** As `readerOf`, for building. */
 export function writerOf(given: Node, env: Env): Writer {
-  const node = env.bits?.adapt(given) ?? given;
+  const node = versionFor(given, env);
   node.writers ??= new Map();
   const generated = CODEGEN && env.compiled && emitterOf(node, true) && compile;
   return (

@@ -28,6 +28,10 @@ export class CallOptions {
   declare steps: number | undefined;
   declare frameSize: number;
   declare outputSize: number;
+  /** The most that `parseFrom` loads in one piece: `frameSize`, but with a larger default. */
+  declare pieceSize: number;
+  /** Of `parseFrom`. */
+  declare signal: AbortSignal | undefined;
   /** In a stream: the last good frame, as a list of one. */
   declare frames: unknown[] | undefined;
 
@@ -41,16 +45,27 @@ export class CallOptions {
       this.readBack =
       this.steps =
       this.frames =
+      this.signal =
         undefined;
     this.depth = 256;
     this.frameSize = 2 ** 24;
-    this.outputSize = 2 ** 30;
+    this.outputSize = this.pieceSize = 2 ** 30;
     for (const key in given) {
       if (!this.take(key, (given as Given)[key])) optionsOf(given, KEYS);
     }
     // The getters of a class are not among its instances' keys.
     if (given.constructor !== Object)
       for (const key of KEYS.split(" ")) this.take(key, (given as Given)[key]);
+  }
+
+  /** These options, with those that are `given` in their place. A context adds to this one. */
+  overriddenBy(given: object | undefined): CallOptions {
+    if (!given) return this;
+    const merged: CallOptions = Object.assign(new CallOptions(given), this);
+    for (const key of KEYS.split(" "))
+      if ((given as Given)[key] !== undefined) merged.take(key, (given as Given)[key]);
+    if (merged.context !== this.context) merged.context = { ...this.context, ...merged.context };
+    return merged;
   }
 
   /** False for an unknown key. */
@@ -74,7 +89,8 @@ export class CallOptions {
       const value = limits[key as keyof Limits];
       if (key === "depth") this.depth = limit(value) ?? this.depth;
       else if (key === "steps") this.steps = limit(value);
-      else if (key === "frameSize") this.frameSize = limit(value) ?? this.frameSize;
+      else if (key === "frameSize")
+        [this.frameSize, this.pieceSize] = [limit(value) ?? this.frameSize, value ?? this.pieceSize];
       else if (key === "outputSize") this.outputSize = limit(value) ?? this.outputSize;
       else known = false;
     }

@@ -3,7 +3,7 @@ import type { BitStream } from "./bit-stream.ts";
 import { BuildOrder, ORDERS } from "./build-order.ts";
 import { type Code, CodeWriter } from "./code.ts";
 import type { Writer } from "./cursor.ts";
-import { dependenciesOf, needsScope } from "./dependencies.ts";
+import { dependenciesOf, needsScope, versionFor } from "./dependencies.ts";
 import { type Env, envWith, PLAIN } from "./env.ts";
 import type { Emitter, Node } from "./node.ts";
 import { emitterOf } from "./node.ts";
@@ -249,7 +249,7 @@ export class CodeGenerator extends CodeWriter {
 
   /** Reads a child, or with a `value` writes it, and gives the variable that holds the result. */
   child(given: Node, env: Env, value?: Code): Code {
-    const node = env.bits?.adapt(given) ?? given;
+    const node = versionFor(given, env);
     const emit = emitterOf(node, !!value);
     if (!emit || !this.#inlines(node)) {
       this.#weight += 0.25;

@@ -128,7 +128,9 @@ export type Settled<T, Unnamed = true> = [Unnamed] extends [true]
   ? [T][[T] extends [unknown] ? 0 : never]
   : never;
 
-export type Ref<N extends string> = string extends N ? never : `ref:${N}`;
+export type Ref<N extends string> = string extends N
+  ? never
+  : `ref:${N extends `${infer List}[]` ? List | N : N}`;
 
 /**
  * A length, count or offset: a number, the name of a field (which building then derives), a callback, or

@@ -17,6 +17,7 @@ import type { Audit } from "./audit-notes.ts";
 import type { Backpatcher } from "./backpatcher.ts";
 import type { BitStream } from "./bit-stream.ts";
 import { type CallOptions, NO_OPTIONS } from "./call-options.ts";
+import type { SourceView } from "./source-view.ts";
 import type { StreamProgress } from "./stream-progress.ts";
 
 export type Mode = "parse" | "build" | "size";
@@ -57,6 +58,17 @@ export class Cursor {
   declare readonly options: CallOptions;
   /** The position in `bytes` that users count from. */
   declare origin: number;
+  /** Inside an `origin`: how far that is from where the input starts. */
+  declare originOffset: number;
+  /** Parsing: what lies between these positions, the second of which ends a region, is not left over. */
+  declare slackAt: number;
+  declare slackEnd: number;
+  /** In a region that has a `fromEnd`: what that needs to know of it. */
+  declare footerRegion: object | undefined;
+  /** Set by `parseFrom`. */
+  declare source: SourceView | undefined;
+  /** Only a cursor that has no bytes in sight has this. It gives some, or fails until they are there. */
+  declare load?: (start: number, end: number) => Uint8Array | Fail;
   /** Set inside a `bitwise`, which started at the bit `bitOrigin`. */
   declare bits: BitStream | undefined;
   declare bitOrigin: number;
@@ -114,7 +126,9 @@ export class Cursor {
       this.reach =
       this.noted =
       this.bitOrigin =
+      this.originOffset =
         0;
+    this.slackAt = this.slackEnd = -1;
     this.separatorDue = this.canWait = this.guessed = this.inDoubt = false;
     this.stringEncoding =
       this.trail =
@@ -125,6 +139,8 @@ export class Cursor {
       this.chosen =
       this.audit =
       this.bits =
+      this.footerRegion =
+      this.source =
         undefined;
     this.viewed = this.buffer = this.failure = undefined as never;
   }

@@ -1,3 +1,4 @@
+import type { Env } from "./env.ts";
 import { combineTraits, EMPTY_TEXT, LEAF } from "./trait-rules.ts";
 import type { Dependencies, FieldReference, RootScoping, Traits } from "./traits.ts";
 
@@ -28,6 +29,17 @@ export function dependenciesOf(node: Traits): Dependencies {
   return all;
 }
 
+/** The node to run in an `Env`: its version for a bit stream, or one that is the whole of a region with a footer. */
+export function versionFor<N extends Traits>(node: N, env: Env): N {
+  if (env.bits) return env.bits.adapt(node);
+  return (env.footers === "unowned" && dependenciesOf(node).footer?.(node)) || node;
+}
+
+/** Whether a reference needs the struct that it leads to to have been made ready for it. */
+export function needsPlan({ placeOnly, changesField, hooksField }: FieldReference): boolean {
+  return !!(hooksField || (placeOnly && changesField));
+}
+
 /** The traits of a node as a part that takes no space where it stands: it runs elsewhere, or not at all. */
 export function withoutExtent(node: Traits): Traits {
   const { alignment, leadingBytes, firstBytes, spareBytes } = LEAF;
@@ -35,6 +47,9 @@ export function withoutExtent(node: Traits): Traits {
     ...node,
     min: 0,
     fixedWidth: false,
+    ignoresCursor: true,
+    openEnd: undefined,
+    footer: undefined,
     alignment,
     leadingTexts: () => EMPTY_TEXT,
     leadingBytes,

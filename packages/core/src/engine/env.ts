@@ -39,6 +39,10 @@ export interface Facts {
   inCountedRegion: boolean;
   /** Its length, if that is fixed and something inside acts on positions. */
   regionSize: number | undefined;
+  /** In a region: whether some codec around has taken charge of its footers. Elsewhere they are the input's. */
+  footers: "unowned" | "owned" | undefined;
+  /** A footer is being looked for, so pointers are not followed. */
+  probing: boolean;
   /** Something will look at the value written, so defaults and derived fields must be put into it. */
   returnWritten: boolean;
   /** `oneOf` is building, and goes by whether every key has a field. */
@@ -58,10 +62,12 @@ export interface Facts {
  */
 export interface Env extends Readonly<Facts> {
   readonly hook?: Hook;
+  /** Makes the reader of each node, in place of the node itself. */
+  readonly binder?: (node: never, env: Env) => Reader;
   readonly family: Map<string, Env>;
 }
 
-export function newEnv(hook?: Hook): Env {
+export function newEnv(hook?: Hook, binder?: Env["binder"]): Env {
   return intern({
     little: false,
     arch: 64,
@@ -75,6 +81,8 @@ export function newEnv(hook?: Hook): Env {
     endsAtLineEnd: false,
     inCountedRegion: false,
     regionSize: undefined,
+    footers: undefined,
+    probing: false,
     returnWritten: false,
     refusesSpareKeys: false,
     writesLength: false,
@@ -82,6 +90,7 @@ export function newEnv(hook?: Hook): Env {
     readBack: undefined,
     compiled: false,
     hook,
+    binder,
     family: new Map(),
   });
 }
@@ -116,7 +125,7 @@ export function unaudited(env: Env): Env {
 }
 
 /** The same facts without a hook, for what is only tried, and is no part of the value. */
-export function unhooked({ hook: _hook, family: _family, ...facts }: Env): Env {
+export function unhooked({ hook: _hook, binder: _binder, family: _family, ...facts }: Env): Env {
   return envWith(PLAIN, facts);
 }
 
@@ -131,5 +140,11 @@ export function inRegion(env: Env, inCountedRegion: boolean, regionSize?: number
     endsAtLineEnd: false,
     inCountedRegion,
     regionSize,
+    footers: "unowned",
   });
+}
+
+/** The `Env` of what has the whole input before it: the target of a pointer, or the content of a tunnel. */
+export function inWholeInput(env: Env, inCountedRegion: boolean): Env {
+  return envWith(inRegion(env, inCountedRegion), { footers: undefined });
 }

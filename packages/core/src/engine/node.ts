@@ -11,6 +11,8 @@ export const SEPARATE = 1;
 export const MERGE = 2;
 export const CHANGE_FIELDS = 4;
 export const NARROW = 8;
+/** Only a codec whose child is read away from the cursor has this. */
+export const TARGETS = 16;
 
 interface Rewritable {
   /** The same wrapper around changed children, for the `allowedRewrites`. */
@@ -37,6 +39,8 @@ export interface Node extends Traits, Rewritable {
   size: Sizer;
   /** Give it as `CODEGEN && { … }`. */
   emit?: Emitter | false;
+  /** Set on a length that goes by the end of the input or region, and so can only count bytes. */
+  measuresRest?: boolean;
   /** Set on structs; see `layoutOf`. */
   layout?: object;
   readers?: Map<Env, Reader>;

@@ -11,6 +11,35 @@ export function leftOver(s: Cursor): Fail {
   return s.fail("trailing", () => `${plural(left, unit)} left over`);
 }
 
+/** Says that whatever lies between the cursor and the end of its region is not left over. */
+export function markSlack(s: Cursor): undefined {
+  const { slackAt, slackEnd } = s;
+  s.undo?.push(() => Object.assign(s, { slackAt, slackEnd }));
+  s.slackAt = s.pos;
+  s.slackEnd = s.end;
+}
+
+export function hasSlack(s: Cursor): boolean {
+  return s.slackAt === s.pos && s.slackEnd === s.end;
+}
+
+/** Fails because all the rest of an input is wanted, which is still open. */
+export function needRest(s: Cursor): Fail {
+  return s.needMoreInput(s.source?.missing || 1);
+}
+
+/** Fails because `position`, which is negative, lies before the part of a source that is in sight. */
+export function needEarlier(s: Cursor, position: number): Fail {
+  s.needMoreInput(position);
+  s.failure.fatal = s.failure.awaitsInput = true;
+  return FAIL;
+}
+
+/** What is added to a failure's offset to give that in the stream or the input, if there is anything. */
+export function frameOffsetOf({ progress, originOffset }: Cursor): number | undefined {
+  return progress || originOffset ? (progress?.offset ?? 0) + originOffset : undefined;
+}
+
 /** How many of `wanted` stand at `pos`, before the first that differs or the end. */
 export function matchedBytes(s: Cursor, pos: number, wanted: Uint8Array): number {
   const { bytes } = s;
@@ -29,7 +58,7 @@ export function readRegion(s: Cursor, ctx: Scope, read: Reader, size: number, ex
   s.region = region + 1;
   const value = read(s, ctx);
   if (value === FAIL) return FAIL;
-  if (exact && s.pos < stop) return leftOver(s);
+  if (exact && s.pos < stop && !hasSlack(s)) return leftOver(s);
   s.end = end;
   s.region = region;
   s.pos = stop;
@@ -42,21 +71,24 @@ export function emitRegion(g: CodeGenerator, size: Code, exact: boolean, read: (
   const stop = g.local("regionEnd", g.js`pos + ${size}`);
   g.line`s.end = ${stop}; s.region = ${region} + 1;`;
   const value = read();
-  if (exact) g.failIf(g.js`pos < ${stop}`, g.js`${leftOver}(s)`);
+  if (exact)
+    g.failIf(g.js`pos < ${stop} && (s.slackAt !== pos || s.slackEnd !== ${stop})`, g.js`${leftOver}(s)`);
   g.line`s.end = ${end}; s.region = ${region}; pos = ${stop};`;
   return value;
 }
 
 /** Reads from other bytes, as if they were the whole input, and comes back. All of them must be read. */
 export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Array): unknown {
-  const { bytes, pos, end, inputEnd, origin, region, reach, stringEncoding, progress } = s;
+  const { bytes, pos, end, inputEnd, origin, region, reach, stringEncoding, progress, source, originOffset } =
+    s;
   s.bytes = content;
-  s.pos = s.origin = s.region = s.reach = 0;
+  s.pos = s.origin = s.region = s.reach = s.originOffset = 0;
+  s.slackAt = -1;
   s.end = s.inputEnd = content.length;
-  s.stringEncoding = s.progress = undefined;
+  s.stringEncoding = s.progress = s.source = undefined;
   s.layer++;
   let value = read(s, ctx);
-  if (s.reach > s.pos) s.pos = s.reach;
+  s.pos = hasSlack(s) ? s.end : Math.max(s.pos, s.reach);
   if (value !== FAIL && s.pos < content.length) value = leftOver(s);
   if (value === FAIL) s.failure.region = region + 1;
   s.layer--;
@@ -69,6 +101,9 @@ export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Arr
   s.reach = reach;
   s.stringEncoding = stringEncoding;
   s.progress = progress;
+  s.source = source;
+  s.originOffset = originOffset;
+  s.slackAt = -1;
   return value;
 }
 

@@ -4,7 +4,7 @@ import { attempting, MISS } from "./attempt.ts";
 import { readerOf, writerOf } from "./bind.ts";
 import { runnerOf } from "./codec.ts";
 import type { Cursor, Scope, Writer } from "./cursor.ts";
-import { dependenciesOf } from "./dependencies.ts";
+import { dependenciesOf, needsPlan } from "./dependencies.ts";
 import type { Env } from "./env.ts";
 import { envWith } from "./env.ts";
 import { nested } from "./nested.ts";
@@ -22,8 +22,8 @@ export function runInside(
   const runner = runnerOf(codec);
   const { node } = runner;
   const building = s.mode === "build";
-  if (node.references.some((reference) => "placeOnly" in reference)) {
-    const problem = "a span cannot reach out of a codec that a callback runs";
+  if (node.references.some(needsPlan)) {
+    const problem = "a span or offsetOf cannot reach out of a codec that a callback runs";
     return s.abort("schema", problem, s.pos, undefined, SchemaError);
   }
   // The code around a callback assumes that it leaves nothing for later.

@@ -7,7 +7,7 @@ import { leftOver } from "./region.ts";
 import type { RootScoping } from "./traits.ts";
 
 /** A stack overflow can only follow a raised depth limit. Anything else came from a getter of the user's. */
-function crashed(s: Cursor, cause: unknown): unknown {
+export function crashed(s: Cursor, cause: unknown): unknown {
   // Generated code keeps the position to itself, so the cursor's may be from before its origin.
   s.pos = Math.max(s.pos, s.origin, 0);
   const overflow = isA(cause, Error) && /call stack|recursion/i.test(cause.message);

@@ -95,6 +95,8 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   anyUnit:         { leaf: false,     sequence: () => true, choice: () => true, wrapper: PARTS },
   mayBeOmitted:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   readsElsewhere:  { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
+  ignoresCursor:   { leaf: false,     sequence: every, choice: every, wrapper: PARTS },
+  openEnd:         { leaf: undefined, sequence: some,  choice: some,  wrapper: INNER },
   isLineEnd:       { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   alignment:       { leaf: anywhere,  sequence: strictest, choice: strictest, wrapper: PARTS },
   spareBytes:      { leaf: undefined, sequence: (nodes) => nodes[0]?.spareBytes,
@@ -128,6 +130,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   defersWork:      { leaf: undefined, sequence: some,  choice: some,  wrapper: PARTS },
   usesPosition:    { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
   placesTargets:   { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
+  footer:          { leaf: undefined, sequence: some,  choice: some,  wrapper: PARTS },
   asksWhatFollows: { leaf: undefined, sequence: some,  choice: some,  wrapper: PARTS },
   earlyExit:       { leaf: false,     sequence: some,  choice: some,  wrapper: PARTS },
 

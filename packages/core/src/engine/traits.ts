@@ -21,6 +21,10 @@ interface ExtentTraits {
   mayBeOmitted: boolean;
   /** Its bytes are not where it stands. */
   readsElsewhere: boolean;
+  /** It reads nothing at the cursor, and does not ask where that is. */
+  ignoresCursor: boolean;
+  /** Parsing cannot tell where it ends, as with a `pool` that has no length. */
+  openEnd: OpenEnd | undefined;
   /** It is any line end, or a constant that has one. */
   isLineEnd: boolean | "constant";
   /** A table of the bytes that may stand between one of it and the next, as a framing's delimiters do. */
@@ -30,6 +34,15 @@ interface ExtentTraits {
   /** About how much code its emitters write, in nodes. */
   weight: number;
 }
+
+/**
+ * Throws a `SchemaError` if something in a row of codecs depends on where one with an open end stops. `names` are
+ * those of a struct's parts. Gives the trait of the whole row.
+ */
+export type OpenEnd = (
+  row: readonly Traits[],
+  names?: readonly (string | undefined)[],
+) => OpenEnd | undefined;
 
 /** A fixed-width binary number. */
 export interface NumberFormat {
@@ -90,6 +103,10 @@ export interface FieldReference {
   changesField?: boolean;
   /** It stands for whatever a codec that is chosen later may ask, which is often nothing. */
   tentative?: boolean;
+  /** It asks where the field is, not for its value. */
+  placeOnly?: boolean;
+  /** It works only if the struct knows of it beforehand, as it has the field do something for it. */
+  hooksField?: boolean;
   scoping: RootScoping;
   /** Of a codec that is defined later: that codec's traits, if they can be had. */
   resolve?(): Traits | undefined;
@@ -110,6 +127,8 @@ export interface Dependencies {
   usesPosition: boolean;
   /** It has an `at`, whose target adds to the size from elsewhere. */
   placesTargets: boolean;
+  /** It has a `fromEnd` that belongs to the region around it. This makes a codec the whole of such a region. */
+  footer: (<N extends object>(content: N) => N) | undefined;
   /** Where it ends depends on what follows it. */
   asksWhatFollows: Followers | undefined;
   /** It may end the enclosing struct. */

@@ -12,6 +12,7 @@ import type { Env } from "./env.ts";
 import { envWith, PLAIN } from "./env.ts";
 import { unsized } from "./node.ts";
 import { cursorOnOutput } from "./output-cursor.ts";
+import { needEarlier, needRest } from "./region.ts";
 import { runInside } from "./run-inside.ts";
 import { withSettings } from "./settings.ts";
 import { markUsed, placeOf, reserveUnits } from "./units.ts";
@@ -121,6 +122,7 @@ class UserState implements State {
     const end = this.#end();
     if (whence === "end" && s.open) raise(s, s.needMoreInput());
     const pos = { start: s.origin, current: s.pos, end }[whence] + position;
+    if (s.source && pos < 0 && pos >= s.origin) raise(s, needEarlier(s, pos));
     if (!Number.isSafeInteger(pos) || pos < Math.max(s.origin, 0))
       raise(s, s.refuse("a position after the start", position, "range"));
     if (pos > end) {
@@ -140,16 +142,18 @@ class UserState implements State {
     if (wanted > left)
       raise(s, s.needMoreInput(wanted - left, `expected ${plural(wanted, s.unit)}, found ${left}`));
     markUsed(s, pos, pos + wanted, true);
+    const loaded = s.load?.(pos, pos + size);
+    if (loaded === FAIL) raise(s);
     s.pos += wanted;
     if (s.bits) return s.bits.getBytes(s.bytes, pos, size);
-    const view = s.view(pos, size);
+    const view = loaded ?? s.view(pos, size);
     // The buffers behind strings and builds are used again.
     return s.stringEncoding || s.mode === "build" ? view.slice() : view;
   }
 
   readFully(): Uint8Array {
     const s = this.#s;
-    if (s.open) raise(s, s.needMoreInput());
+    if (s.open) raise(s, needRest(s));
     return this.read(Math.floor(placeOf(s, Math.max(this.#end() - s.pos, 0))));
   }
 

@@ -1,8 +1,9 @@
 import { demand, optionsOf } from "../base/demand.ts";
 import { CodecError } from "../base/errors.ts";
-import type { Context, Options } from "../base/public-types.ts";
+import type { Context } from "../base/public-types.ts";
 import { runnerOf } from "../engine/codec.ts";
 import type { Runner } from "../engine/runner.ts";
+import { frameBuilder } from "../stream/frame-builder.ts";
 import { DONE, FrameDecoder } from "../stream/frame-decoder.ts";
 import { type Arrival, Inbox, settle } from "./inbox.ts";
 import type { Link, LinkOptions, ReadOptions, RequestOptions } from "./link-types.ts";
@@ -28,9 +29,9 @@ function checkWaiting(timeout: unknown, signal?: AbortSignal): void {
 }
 
 class OpenLink implements Link {
-  readonly #send: Runner;
+  readonly #buildFrame: (value: unknown) => Uint8Array<ArrayBuffer>;
   readonly #receive: Runner;
-  readonly #options: Options;
+
   readonly #timeout: number;
   readonly #discards: boolean;
   readonly #frames: FrameDecoder;
@@ -53,8 +54,8 @@ class OpenLink implements Link {
     const { send, receive, timeout = 1000, discard = false, maxUnread = 10_000, ...options } = given;
     checkWaiting(timeout);
     demand(typeof maxUnread === "number" && maxUnread >= 0, "a number from 0 as maxUnread", maxUnread);
-    [this.#send, this.#receive] = [runnerOf(send), runnerOf(receive)];
-    [this.#options, this.#timeout, this.#discards] = [options, timeout, discard];
+    [this.#buildFrame, this.#receive] = [frameBuilder(runnerOf(send), options), runnerOf(receive)];
+    [this.#timeout, this.#discards] = [timeout, discard];
     this.#frames = new FrameDecoder(this.#receive, options);
     this.#inbox = new Inbox(maxUnread);
     const listener: PortListener = {
@@ -72,7 +73,7 @@ class OpenLink implements Link {
 
   #build(value: unknown): Uint8Array<ArrayBuffer> {
     if (this.#closed) throw this.#closed.error;
-    return this.#send.buildBytes(value, this.#options) as Uint8Array<ArrayBuffer>;
+    return this.#buildFrame(value);
   }
 
   async request(value: unknown, options: RequestOptions<Context> = {}): Promise<never> {

@@ -1,3 +1,5 @@
+import { structAbove } from "../struct/scope.ts";
+
 // A field that a length names is rewritten, when its struct is first used, into one of three kinds of node.
 
 import { fixedSize } from "../backpatch/fixed-size.ts";
@@ -14,7 +16,6 @@ import { padUnits, sharedIn } from "../engine/units.ts";
 import { changeField } from "../struct/change-fields.ts";
 import type { Certainty, Part, StructReference } from "../struct/layout.ts";
 import { operand } from "../struct/operand.ts";
-import { type StructScope, structOf, UP } from "../struct/scope.ts";
 import { referenceTo } from "../struct/scoping.ts";
 import { separate } from "../struct/separator.ts";
 import { defer } from "../struct/tasks.ts";
@@ -22,7 +23,7 @@ import { exactly, lengthEnv } from "./exactly.ts";
 import { InlineSlot, structOutward } from "./inline-slot.ts";
 import { countOf, Slot, type SlotKind } from "./slot.ts";
 
-const DERIVED = {
+export const DERIVED = {
   choosesOwnValue: true,
   mayChangeValue: true,
   needsValue: false,
@@ -32,7 +33,7 @@ const DERIVED = {
 };
 
 /** The name, inside the field at `path`, of something in the struct that refers to that field. */
-function nameFrom(path: readonly string[], name: string): string {
+export function nameFrom(path: readonly string[], name: string): string {
   return "$parent.".repeat(path.length - 1) + name;
 }
 
@@ -104,8 +105,7 @@ function slotNode(
   const write = (env: Env): Writer => {
     const kind = { ...kindIn(env) };
     return (s, ctx, supplied) => {
-      let owner = structOf(ctx);
-      for (let i = 1; i < path.length; i++) owner = owner[UP] as StructScope;
+      const owner = structAbove(ctx, path.length - 1);
       const [hole, { pos }] = [holeAt(s, kind.width, inner.sharedBytes), s];
       const written =
         likely &&

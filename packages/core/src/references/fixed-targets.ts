@@ -70,14 +70,15 @@ export class FixedTargets {
       pos,
     );
     if (!s.pad(end - pos)) return FAIL;
-    const written = new Uint8Array(end).fill(1, 0, pos);
+    const floor = Math.max(origin, 0);
+    const written = new Uint8Array(end - floor).fill(1, 0, pos - floor);
     for (const { position, bytes } of this.#gaps)
-      written.fill(0, origin + position, origin + position + bytes.length);
+      written.fill(0, origin + position - floor, origin + position + bytes.length - floor);
     for (const { position, bytes, trail } of this.#pieces) {
       const start = origin + position;
       for (let i = 0; i < bytes.length; i++) {
         const at = start + i;
-        if (at < 0 || (written[at] && s.bytes[at] !== bytes[i])) {
+        if (at < 0 || (written[at - floor] && s.bytes[at] !== bytes[i])) {
           s.fail(
             "overlap",
             start < 0 ? "this lies before the output" : "this byte is written twice, differently",
@@ -86,9 +87,9 @@ export class FixedTargets {
           return failAt(s, trail);
         }
         // A piece on a pointer that is not patched yet can be compared only in the next pass.
-        if (written[at] && this.ledger.lastPointer >= 0) this.ledger.pointerUsed = true;
+        if (written[at - floor] && this.ledger.lastPointer >= 0) this.ledger.pointerUsed = true;
         s.bytes[at] = bytes[i];
-        written[at] = 1;
+        written[at - floor] = 1;
       }
     }
     // A checksum may have covered a gap, so what lands in one must be there from the start.

@@ -37,7 +37,8 @@ interface Ends {
 function endsOf(g: CodeGenerator, names: SpanNames): Ends | undefined {
   const [from, owner] = names.map((name) => structAround(g)?.ownerOf(name));
   const [first, last] = [from?.places.get(names[0]), owner?.places.get(names[1])];
-  // Places inside bytes are left to the scopes.
+  // Places inside bytes, and the targets of pointers, are left to the scopes.
+  if (names[0] === names[1] && owner?.plan.elsewhere.has(names[0])) return undefined;
   if ([from, owner].some((struct) => struct && g.knows(struct.plan, "has bit fields"))) return undefined;
   return owner && first && last && { owner, first, last, together: from === owner };
 }

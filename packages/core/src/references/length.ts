@@ -1,7 +1,9 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
+import { SchemaError } from "../base/errors.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { descend } from "../base/own.ts";
+import { sameValue } from "../base/same-value.ts";
 import { show } from "../base/show.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
@@ -9,17 +11,19 @@ import type { CodeGenerator } from "../engine/code-generator.ts";
 import { isCodec, nodeOf } from "../engine/codec.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { type Env, unaudited } from "../engine/env.ts";
-import { copyNode, type Emitter, type Node, node, sequence, takes, unsized } from "../engine/node.ts";
-import { EMPTY_TEXT } from "../engine/trait-rules.ts";
-import type { Sizer, Traits } from "../engine/traits.ts";
+import { copyNode, type Emitter, type Node, sequence, takes, unsized } from "../engine/node.ts";
+import type { FieldReference, Sizer, Traits } from "../engine/traits.ts";
 import { type DerivedLocals, resolveLocally } from "../struct/locals.ts";
-import { operand, scopeBeyond } from "../struct/operand.ts";
+import { listName, operand, scopeBeyond } from "../struct/operand.ts";
+import type { Pending } from "../struct/pending.ts";
 import { storeOf } from "../struct/pending.ts";
-import { NAMES, ownerOf } from "../struct/scope.ts";
-import { referenceTo } from "../struct/scoping.ts";
+import { INDEX, NAMES, ownerOf } from "../struct/scope.ts";
 import { pendingIn } from "../struct/written-value.ts";
 import { deriveReference } from "./derived-field.ts";
 import { exactly, lengthEnv } from "./exactly.ts";
+import { ListSlot, listDeriveReference } from "./list-slot.ts";
+import { REST } from "./rest.ts";
+import type { Derivable } from "./slot.ts";
 import { Slot } from "./slot.ts";
 
 /**
@@ -33,7 +37,7 @@ export interface LengthNode extends Node {
   /** The codec that stands just before the data. */
   prefix?: Node;
   /** The slot to derive, when building, if there is one. */
-  slot?(s: Cursor, ctx: Scope): Slot | undefined;
+  slot?(s: Cursor, ctx: Scope): Derivable | undefined;
 }
 
 export function isCount(value: unknown): value is number {
@@ -48,12 +52,13 @@ export function asCount(s: Cursor, value: unknown, what: string, pos: number): n
     : s.refuse(`${what} to be a whole number from 0 to 2^53 - 1`, value, "length", pos);
 }
 
-function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
+/** Finds the field of this name, if its value is pending. */
+function pendingFinder(name: string): (ctx: Scope) => Pending | undefined {
   const path = name.split(".");
   const last = path.pop() as string;
   const store = storeOf(last);
   const [head, ...rest] = path;
-  return (_, ctx) => {
+  return (ctx) => {
     let holder: unknown;
     try {
       holder = path.length ? descend(ctx[head], rest) : ctx;
@@ -62,9 +67,29 @@ function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
     }
     if (typeof holder !== "object" || !holder) return undefined;
     const scope = (holder as Scope)[NAMES] ? ownerOf(holder as Scope, last) : undefined;
-    const pending = pendingIn(scope ?? holder, last, store);
-    return pending instanceof Slot ? pending : undefined;
+    return pendingIn(scope ?? holder, last, store);
   };
+}
+
+/** The list that a name such as `sizes[]` derives an item of. */
+function derivedList(name: string): string | undefined {
+  return name === `${listName(name)}[]` ? listName(name) : undefined;
+}
+
+function slotFinder(name: string): NonNullable<LengthNode["slot"]> {
+  const list = derivedList(name);
+  const [find, findList] = [pendingFinder(name), list && pendingFinder(list)];
+  return (_, ctx) => {
+    const pending = find(ctx);
+    if (pending instanceof Slot) return pending;
+    const [items, index] = findList ? [findList(ctx), ctx[INDEX]] : [];
+    return items instanceof ListSlot && typeof index === "number" ? items.itemAt(index) : undefined;
+  };
+}
+
+function referencesOf(name: string, source: Node): FieldReference[] {
+  const list = derivedList(name);
+  return [deriveReference(name), ...source.references.slice(1), ...(list ? [listDeriveReference(list)] : [])];
 }
 
 /** The field that a name leads to, if it is derived in the function that is being written. */
@@ -86,26 +111,33 @@ export function emitSlotCall(g: CodeGenerator, name: string, run: unknown, value
   return g.callInPlace(g.js`${run}(s, ${scopeBeyond(g, name)}, ${value})`, false);
 }
 
-/** `unit` is what it counts, in the plural. */
-export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
+/** What the reader of an offset gives for the one that means "no target". */
+export const NO_TARGET = -1;
+
+/** `unit` is what it counts, in the plural. `none` is a value that is read as `NO_TARGET`. */
+export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint): LengthNode {
   const isPrefix = isCodec(length);
   const fixed = typeof length === "number" ? length : undefined;
   const name = typeof length === "string" ? length : undefined;
   const known = isPrefix || name || isCount(length) || typeof length === "function";
   demand(known, "a length: a whole number, a name, a callback or a codec", length);
   const source = isPrefix ? exactly(nodeOf(length)) : operand(length);
+  if (unit !== "bytes") demandOwnLength(length);
   const what = name ? show(name) : "the length";
   const slot = name ? slotFinder(name) : undefined;
 
+  const check = (s: Cursor, value: unknown, pos: number): number | Fail =>
+    none !== undefined && sameValue(value, none) ? NO_TARGET : asCount(s, value, what, pos);
   const counting =
     (read: Reader): Reader =>
     (s, ctx) => {
       const { pos } = s;
       const value = read(s, ctx);
-      return value === FAIL ? FAIL : asCount(s, value, what, pos);
+      return value === FAIL ? FAIL : check(s, value, pos);
     };
   /** Checks the real `count` against the length that was `given`. */
   const holdTo = (s: Cursor, given: unknown, count: unknown): unknown => {
+    if (none !== undefined && sameValue(given, count)) return count;
     const expected = given === FAIL ? FAIL : asCount(s, given, what, s.pos);
     if (expected === FAIL || expected === count) return expected;
     const counted = unit === "bytes" ? `${s.unit}s` : unit;
@@ -134,22 +166,24 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
     g.if(g.js`${field} instanceof ${Slot}`, () => g.call(g.js`${field}.derive(s, ${count})`), byName);
   };
   const self: LengthNode = sequence([source], {
-    references: name ? [deriveReference(name)] : source.references,
+    references: name ? referencesOf(name, source) : source.references,
     mayChangeValue: false,
     earlyExit: false,
     fixedWidth: fixed !== undefined,
-    read: (env) => (fixed === undefined ? counting(readerOf(source, unaudited(env))) : () => fixed),
+    read: (env) =>
+      fixed === undefined || none !== undefined ? counting(readerOf(source, unaudited(env))) : () => fixed,
+    measuresRest: source.measuresRest,
     write,
     size: (s, ctx, env) =>
       isPrefix ? unsized(s) : counting((cursor, scope) => source.size(cursor, scope, env))(s, ctx),
     emit: CODEGEN && {
       read(g, env) {
-        if (fixed !== undefined) return g.js`${fixed}`;
+        if (fixed !== undefined && none === undefined) return g.js`${fixed}`;
         const start = isPrefix ? g.local("start", g.js`pos`) : g.js`pos`;
         const count = g.local("count", g.child(source, unaudited(env)));
         g.if(
-          g.js`typeof ${count} !== "number" || ${count} >>> 0 !== ${count}`,
-          () => g.line`${count} = ${g.call(g.js`${asCount}(s, ${count}, ${what}, ${start})`)};`,
+          g.js`typeof ${count} !== "number" || ${count} >>> 0 !== ${count}${none === undefined ? g.js`` : g.js` || ${count} === ${Number(none)}`}`,
+          () => g.line`${count} = ${g.call(g.js`${check}(s, ${count}, ${start})`)};`,
         );
         return count;
       },
@@ -166,19 +200,11 @@ export function lengthOf(length: unknown, unit = "bytes"): LengthNode {
   return Object.assign(self, { fixed, name, prefix: isPrefix ? source : undefined, slot });
 }
 
-/** The rest of the input or region, as a length in bytes. */
-const REST: LengthNode = /* @__PURE__ */ node([], {
-  leadingTexts: () => EMPTY_TEXT,
-  read: () => (s) => (s.open ? s.needMoreInput() : s.end - s.pos),
-  write: () => () => undefined,
-  emit: CODEGEN && {
-    read(g) {
-      g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
-      return g.local("count", g.js`s.end - pos`);
-    },
-    write: (_g, _env, count) => count,
-  },
-});
+/** Refuses `allBut` for what does not count the bytes at the cursor. */
+export function demandOwnLength(length: unknown): void {
+  if (isCodec(length) && nodeOf(length).measuresRest)
+    throw new SchemaError("allBut is a length in bytes, not a count or an offset; use it in sized");
+}
 
 /** `lengthOf`, or the rest where there is no length. */
 export function lengthOrRest(length: unknown): LengthNode {
@@ -193,7 +219,7 @@ export function isPlainLength(length: unknown): length is number | string | unde
 /** A length that is only ever read, in either direction: there is no data to derive it from. */
 export function givenLength(length: unknown): LengthNode {
   const whole = lengthOf(length);
-  return whole.name ? copyNode(whole, { references: [referenceTo(whole.name)] }) : whole;
+  return whole.name ? copyNode(whole, { references: operand(whole.name).references }) : whole;
 }
 
 /** The length that the reader of `length` gives, in generated code of either direction. It must be no prefix. */
@@ -206,7 +232,9 @@ export function countingPrefix(
   length: LengthNode,
   remake: (length: LengthNode) => Node,
 ): Pick<Node, "inBits"> {
-  return { inBits: length.prefix && ((stream) => stream.counted(length, remake)) };
+  return {
+    inBits: length.measuresRest || !length.prefix ? undefined : (stream) => stream.counted(length, remake),
+  };
 }
 
 /** The `size` of a codec that takes `each` bytes for every one that `length` counts. */
@@ -219,5 +247,5 @@ export function sizeByLength(length: LengthNode, each = 1): Sizer {
 
 /** The `countedBy` of a codec whose value has as its `length` what `length` counts. */
 export function countedByLength({ name }: LengthNode): Traits["countedBy"] {
-  return name ? { name, certain: true } : undefined;
+  return name && !name.includes("[]") ? { name, certain: true } : undefined;
 }

@@ -66,7 +66,7 @@ export class PatchList {
         if (offset < 0 || write(s, NO_GLOBALS, offset) === FAIL) return false;
       }
     }
-    if (numbers.length <= 2 ** 18) spare = numbers;
+    if (numbers.length <= 2 ** 18 && !s.undo) spare = numbers;
     return true;
   }
 }

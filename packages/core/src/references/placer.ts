@@ -5,12 +5,20 @@ import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
 import { nested } from "../engine/nested.ts";
 import { FixedTargets } from "./fixed-targets.ts";
 import type { PatchList } from "./patch-list.ts";
+import type { TargetRule } from "./target-queue.ts";
 import { Target, TargetQueue } from "./target-queue.ts";
 
 let spareStore: Uint8Array | undefined;
 
-/** Lays out the targets of `at` for one output or tunnel. Positions are as users count them. */
+/** Work that is left for when the other targets of a layout have been placed. May give `FAIL`. */
+export interface LastStep {
+  finish(s: Cursor): Fail | undefined;
+}
+
+/** Lays out the targets of `at` for one output, tunnel or origin. Positions are as users count them. */
 export class Placer {
+  footers: LastStep | undefined;
+  pools: LastStep | undefined;
   #queue: TargetQueue | undefined;
   #fixed: FixedTargets | undefined;
   /** The innermost target that is being written. */
@@ -23,7 +31,7 @@ export class Placer {
   /** If the last pointer leads to the run from outside any target: where it waits, and what patches it. */
   #runPatches: PatchList | undefined;
   #runWriter: Writer | undefined;
-  /** Where its output starts in the cursor's bytes. A pointer before that is outside the tunnel. */
+  /** Where its output starts in the cursor's bytes. A pointer before that is outside the tunnel or origin. */
   readonly #floor: number;
 
   constructor(
@@ -31,39 +39,40 @@ export class Placer {
     readonly ledger: Ledger,
   ) {
     spareStore = undefined;
-    this.#floor = s.layer ? s.origin : 0;
+    this.#floor = Math.max(s.origin, 0);
   }
 
-  /** Adds a target that goes after everything else. To `stay` is to lay out what is queued, and go on after it. */
-  enqueue(s: Cursor, stay: boolean): Target {
+  /**
+   * Adds a target to a `given` queue, or to those that go after everything else. To `stay` is to lay out what is
+   * queued, and go on after it.
+   */
+  enqueue(s: Cursor, stay: boolean, rule?: TargetRule, given?: TargetQueue): Target {
     this.#endRun();
     const outer = this.#queue;
     const nested = stay && this.#current !== undefined;
-    const queue = outer && !nested ? outer : new TargetQueue(s, this.ledger);
-    const target = new Target(queue.next, queue, this.#current);
-    // The targets inside this one come after it.
-    target.size = queue.known?.sizes[queue.targets.length] ?? 0;
-    queue.next += target.size;
-    queue.targets.push(target);
-    this.#queue = queue;
+    const queue = given ?? (outer && !nested ? outer : new TargetQueue(s, this.ledger));
+    const { next } = queue;
+    const target = queue.add(this.#current, rule);
+    if (!given) this.#queue = queue;
     if (nested) target.outerQueue = outer;
     if (nested && !queue.known) this.ledger.pointerUsed = true;
     s.undo?.push(() => {
       this.#queue = outer;
       this.#endRun();
-      queue.next = queue.targets.pop()?.position as number;
+      queue.targets.pop();
+      queue.next = next;
     });
     return target;
   }
 
   /** The run that the next target joins, if it depends on nothing around it. */
-  run(s: Cursor): Target {
-    return this.#run ?? this.#startRun(s);
+  run(s: Cursor, given?: TargetQueue): Target {
+    const run = this.#run;
+    return run && run.queue === (given ?? this.#queue) ? run : this.#startRun(s, given);
   }
 
-  #startRun(s: Cursor): Target {
-    const run = this.enqueue(s, false);
-
+  #startRun(s: Cursor, given: TargetQueue | undefined): Target {
+    const run = this.enqueue(s, false, undefined, given);
     run.stored = this.#stored;
     this.#run = run;
     return run;
@@ -127,12 +136,13 @@ export class Placer {
   /** Has the pointer at `at` patched once its target is placed; or, which gives false, written by another pass. */
   patchLater(s: Cursor, target: Target, at: number, write: Writer | undefined, base: number): boolean {
     const { ledger } = this;
-    const { known, patches } = target.queue as TargetQueue;
+    const { known, patches, placed } = target.queue as TargetQueue;
     if (known) return false;
     let container = this.#current;
     while (container && container.start > at) container = container.up;
     if (
       !write ||
+      placed >= 0 ||
       (base | 0) !== base ||
       at < this.#floor ||
       (container && container.queue !== target.queue)
@@ -165,23 +175,37 @@ export class Placer {
 
   /** As `leave`, and keeps the bytes of a queued target. */
   keep(s: Cursor, target: Target): void {
+    const { ledger } = this;
+    const queue = target.queue as TargetQueue;
+    // Targets whose own pointers are not patched yet only seem to be equal.
+    if (target.rule?.share && !queue.known && (ledger.lastPointer >= target.start || ledger.pointerUsed)) {
+      target.rule = { ...target.rule, share: false };
+      ledger.pointerUsed = true;
+    }
     this.leave(s, target);
     this.#endRun();
-    const queue = target.queue as TargetQueue;
     const size = target.end - target.start;
-    if (target.positionsUsed !== this.ledger.positionsUsed && !queue.known) this.ledger.pointerUsed = true;
-    queue.next += size - target.size;
+    if (target.positionsUsed !== ledger.positionsUsed) {
+      queue.positionsMatter = true;
+      ledger.pointerUsed ||= !queue.known;
+    }
+    if (!target.isRepeat) queue.next += size - target.size;
     target.stored = this.#stored;
     target.size = size;
     this.#keepBytes(s.bytes, target.start, target.end);
   }
 
+  /** Lays out a queue at the cursor. */
+  flush(s: Cursor, queue: TargetQueue): Fail | undefined {
+    this.#endRun();
+    return queue.flush(s, this.#store, false);
+  }
+
   /** Lays out the queue of a target at which the cursor is to stay. */
   stayAt(s: Cursor, target: Target): Fail | undefined {
     this.#queue = target.outerQueue;
-    this.#endRun();
-    const failed = target.queue?.flush(s, this.#store, false);
-    if (!s.undo && !target.up) this.ledger.lastPointer = -1;
+    const failed = this.flush(s, target.queue as TargetQueue);
+    if (!s.undo && !target.up && !this.pools && !this.#floor) this.ledger.lastPointer = -1;
     return failed;
   }
 
@@ -210,7 +234,12 @@ export class Placer {
   finish(s: Cursor, outermost: boolean): Fail | undefined {
     this.#endRun();
     s.pos = Math.max(s.pos, s.reach);
-    const failed = this.#fixed?.merge(s) ?? this.#queue?.flush(s, this.#store, outermost);
+    const last = outermost && !this.footers && !this.pools;
+    const failed =
+      this.#fixed?.merge(s) ??
+      this.#queue?.flush(s, this.#store, last) ??
+      this.footers?.finish(s) ??
+      this.pools?.finish(s);
     if (this.#store.length <= 2 ** 20) spareStore = this.#store;
     return failed;
   }

@@ -6,14 +6,17 @@ import { plural } from "../base/show.ts";
 import { audited, FIELD } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
-import { type Env, inRegion, TARGET } from "../engine/env.ts";
+import { type Env, inWholeInput, TARGET } from "../engine/env.ts";
 import { nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
+import { needEarlier } from "../engine/region.ts";
+import { valueOrCalled } from "../struct/operand.ts";
 import { lengthEnv } from "./exactly.ts";
-import { isCount, type LengthNode } from "./length.ts";
+import { isCount, type LengthNode, NO_TARGET } from "./length.ts";
 import { placerOf } from "./placer.ts";
-import type { Slot } from "./slot.ts";
-import type { Target } from "./target-queue.ts";
+import type { Derivable } from "./slot.ts";
+import { Slot } from "./slot.ts";
+import type { Target, TargetQueue, TargetRule } from "./target-queue.ts";
 
 /** Where an `at` leads. */
 export interface Pointer {
@@ -21,6 +24,20 @@ export interface Pointer {
   base: Node;
   /** The cursor goes on from the target's end. */
   stay: boolean;
+  /** The offset that means no target. */
+  none: number | bigint | undefined;
+  align: number;
+  share: boolean;
+  /** The name of the pool that a placed target goes to, and what finds its queue. */
+  pool: { name: string; find(s: Cursor, ctx: Scope): TargetQueue } | undefined;
+}
+
+/** The rule for a target of this pointer, if it needs one. */
+export function ruleOf({ none, align, share, offset, pool }: Pointer, base: unknown): TargetRule | undefined {
+  const avoid = none === undefined ? -1 : Number(none) + numericBase(base);
+  // Nothing can start at 0 that comes after its own pointer.
+  const mayBeNone = avoid > 0 || (avoid === 0 && (!offset.prefix || !!pool));
+  return mayBeNone || align > 1 || share ? { align, share, avoid } : undefined;
 }
 
 function isNumeric(value: unknown): boolean {
@@ -38,6 +55,7 @@ export function targetPosition(s: Cursor, offset: unknown, base: unknown): numbe
 
 /** Fails because the cursor, which sees the whole input, cannot go to `position`. */
 export function pastTheEnd(s: Cursor, position: number, from: number): Fail {
+  if (position + s.origin < 0 && s.source) return needEarlier(s, position + s.origin);
   const size = s.end - s.origin;
   return s.needMoreInput(
     position - size,
@@ -52,18 +70,20 @@ export function leavesRegion(s: Cursor, from: number): Fail {
 
 export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env: Env): Reader {
   const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
-  const bare = readerOf(audited(inner, env, FIELD), inRegion(env, false));
+  const bare = readerOf(audited(inner, env, FIELD), inWholeInput(env, false));
   const read = env.hook?.(bare, inner, TARGET) ?? bare;
   return (s, ctx) => {
     const from = s.pos;
     const found = readOffset(s, ctx);
+    if (found === NO_TARGET) return null;
+    if (env.probing && !stay) return found === FAIL ? FAIL : undefined;
     const position = found === FAIL ? FAIL : targetPosition(s, found, readBase(s, ctx));
     if (position === FAIL) return FAIL;
     const { pos, end, region, separatorDue } = s;
     const start = s.origin + position;
     s.end = s.inputEnd;
     s.region = 0;
-    if (start > s.end) return pastTheEnd(s, position, from);
+    if (start > s.end || start < 0) return pastTheEnd(s, position, from);
     s.pos = start;
     const value = nested(s, ctx, read);
     if (value === FAIL) return FAIL;
@@ -94,14 +114,15 @@ export function numericBase(base: unknown): number {
 }
 
 /** Leaves a named pointer to the placer. */
-export function postponeSlot(s: Cursor, slot: Slot, target: Target, base: unknown): void {
+function postponeSlot(s: Cursor, slot: Derivable, target: Target, base: unknown): void {
   const patchable = slot.postpone(s, Math.max(target.position - Number(base), 0));
-  slot.awaitsPatch = !target.queue?.known;
+  const field = slot instanceof Slot ? slot : undefined;
+  if (field) field.awaitsPatch = !target.queue?.known;
   placerOf(s).patchLater(
     s,
     target,
-    slot.hole.start,
-    patchable ? slot.kind.exact : undefined,
+    field?.hole.start ?? 0,
+    patchable ? field?.kind.exact : undefined,
     numericBase(base),
   );
 }
@@ -116,16 +137,17 @@ export function ownPointer(offset: LengthNode, env: Env): [width: number, patch:
   ];
 }
 
-export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env: Env): Writer {
+export function pointerWriter(pointer: Pointer, inner: Node, env: Env): Writer {
+  const { offset, base, stay, none, pool } = pointer;
   const [readOffset, readBase] = [readerOf(offset, env), readerOf(base, env)];
   const writeOffset = writerOf(offset, env);
-  const write = writerOf(audited(inner, env, FIELD), inRegion(env, false));
+  const write = writerOf(audited(inner, env, FIELD), inWholeInput(env, false));
   const [width, patch] = offset.prefix ? ownPointer(offset, env) : [0];
-  const writePlaced = (s: Cursor, ctx: Scope, value: unknown, slot: Slot | undefined): unknown => {
+  const writePlaced = (s: Cursor, ctx: Scope, value: unknown, slot: Derivable | undefined): unknown => {
     const shift = readBase(s, ctx);
     if (shift === FAIL) return FAIL;
     const placer = placerOf(s);
-    const target = placer.enqueue(s, stay);
+    const target = placer.enqueue(s, stay, ruleOf(pointer, shift), pool?.find(s, ctx));
     const known = knownOffset(s, target, shift);
     if (known >= 0) {
       if (writeOffset(s, ctx, known) === FAIL) return FAIL;
@@ -142,10 +164,12 @@ export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env:
   };
   const writeAtOffset: Writer = (s, ctx, value) => {
     const found = readOffset(s, ctx);
+    if (found === NO_TARGET) return s.refuse(`null, as the offset is ${none}`, value, "mismatch");
     const position = found === FAIL ? FAIL : targetPosition(s, found, readBase(s, ctx));
     return position === FAIL ? FAIL : placerOf(s).put(s, ctx, position, write, value, stay);
   };
   return (s, ctx, value) => {
+    if (value === null && none !== undefined) return writeOffset(s, ctx, none) === FAIL ? FAIL : null;
     const { separatorDue } = s;
     const slot = offset.slot?.(s, ctx);
 
@@ -154,3 +178,6 @@ export function pointerWriter({ offset, base, stay }: Pointer, inner: Node, env:
     return written;
   };
 }
+
+/** The base of a pointer that has none. */
+export const NO_BASE: Node = /* @__PURE__ */ valueOrCalled(0);

@@ -34,8 +34,15 @@ export function disagreement(s: Cursor, path: readonly string[], value: number, 
   );
 }
 
+/** What a length or an offset is told to. */
+export interface Derivable {
+  derive(s: Cursor, value: number): Fail | undefined;
+  /** Leaves it for another pass or a patch, with the value that it seems to have. False if it cannot be patched. */
+  postpone(s: Cursor, provisional: number): boolean;
+}
+
 /** A field whose value comes from the data that it counts or points to. Its hole is closed when its struct ends. */
-export class Slot extends Pending implements Task {
+export class Slot extends Pending implements Task, Derivable {
   declare readonly kind: SlotKind;
   declare readonly ctx: Scope;
   declare readonly hole: AnyHole;

@@ -19,9 +19,19 @@ import { referenceTo, SCOPING } from "../struct/scoping.ts";
 import { emitInlineSpanRead, emitInlineSpanWrite, type SpanSpec } from "./inline-span.ts";
 import { checkSpan, type Measure, placeReference, spanNames } from "./span.ts";
 import { SpanUse } from "./span-use.ts";
+import { targetReference } from "./target-span.ts";
 import { SpanToVerify, SpanToWrite } from "./waiting-span.ts";
 
-function spanReader({ inner, names, measure }: SpanSpec, env: Env): Reader {
+/** Where pointers are not followed, the length of a target cannot be verified. */
+function lenient(measure: Measure): Measure {
+  return {
+    ...measure,
+    judge: (s, ctx, expected, ...rest) => expected && measure.judge(s, ctx, expected, ...rest),
+  };
+}
+
+function spanReader({ inner, names, measure: given }: SpanSpec, env: Env): Reader {
+  const measure = env.probing && !given.content ? lenient(given) : given;
   const read = readerOf(inner, env);
   if (measure.unverified) return read;
   return (s, ctx) => {
@@ -95,6 +105,7 @@ export function spanField(inner: Node, over: Span | undefined, measure: Measure)
       verify: (fields) => checkSpan(names, fields),
     }),
   ) ?? [referenceTo("$", { changesField: true })];
+  if (names && names[0] === names[1]) references.push(targetReference(names[0], measure.content));
   const parts = [inner, ...(measure.operands ?? [])];
   const self = wrapper(inner, {
     references: [...inner.references, ...references],

@@ -1,11 +1,13 @@
+import { failAtOffset } from "../backpatch/hole.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { plural, show } from "../base/show.ts";
 import { readerOf } from "../engine/bind.ts";
 import type { BitStream } from "../engine/bit-stream.ts";
-import type { Cursor, Scope } from "../engine/cursor.ts";
+import { Cursor, type Scope } from "../engine/cursor.ts";
 import { PLAIN } from "../engine/env.ts";
 import { inUnit, placeOf } from "../engine/units.ts";
-import { NAMES, ownerOf, PLACES, START, type StructScope, structOf, UP } from "../struct/scope.ts";
+import { NAMES, NOTES, ownerOf, PLACES, START, type StructScope, structOf, UP } from "../struct/scope.ts";
+import type { FieldNote, TargetNote } from "./field-notes.ts";
 import { type Measure, reversedSpan, type SpanNames } from "./span.ts";
 
 /** One use of a span, whose fields are found through the scopes. Its ends are -1 until they are known. */
@@ -85,6 +87,13 @@ export class SpanUse {
       values.push(value);
     }
     const { measure, bits, start, end, fieldStart, fieldEnd } = this;
+    const { names } = this;
+    const target =
+      names && names[0] === names[1]
+        ? (this.first[NOTES]?.get(names[0]) as FieldNote | undefined)?.target
+        : undefined;
+    if (target && !measure.content) return target.end - target.start;
+    if (target || (s.load && measure.content)) return this.#sumApart(s, target, values);
     // From outside a bit stream, a field has the bytes that it lies in.
     if (!bits) return measure.of(s, Math.floor(start), Math.ceil(end), fieldStart, fieldEnd, ...values);
     if (!measure.content) return (end - start) * 8;
@@ -102,6 +111,21 @@ export class SpanUse {
     const sum = measure.of(s, start - shift, end - shift, fieldStart - shift, fieldEnd - shift, ...values);
     s.bytes = bytes;
     return sum;
+  }
+
+  /** The value for bytes that are not the cursor's: those of a `target`, or those that it must load. */
+  #sumApart(s: Cursor, target: TargetNote | undefined, values: readonly unknown[]): unknown {
+    const { start, end } = target ?? this;
+    const bytes = target?.bytes ?? s.load?.(start, end) ?? s.view(start, end - start);
+    if (bytes === FAIL) return FAIL;
+    const apart = new Cursor(s.mode, bytes, bytes.length, s.options);
+    apart.steps = s.steps;
+    const [from, to] = target ? [0, 0] : [this.fieldStart - start, this.fieldEnd - start];
+    const sum = this.measure.of(apart, 0, bytes.length, from, to, ...values);
+    s.steps = apart.steps;
+    if (sum !== FAIL) return sum;
+    s.failure = apart.failure;
+    return failAtOffset(s, this.fieldStart - s.origin);
   }
 
   /** May give `FAIL`. */

@@ -5,6 +5,7 @@ import { show } from "../base/show.ts";
 import type { Span } from "../engine/codec-types.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import type { Node } from "../engine/node.ts";
+import { TARGETS } from "../engine/node.ts";
 import { changeFields } from "../struct/change-fields.ts";
 import type { Certainty, Field, Part, StructReference } from "../struct/layout.ts";
 import { referenceTo } from "../struct/scoping.ts";
@@ -61,11 +62,22 @@ export function placeReference(field: string, all: boolean): StructReference {
   return referenceTo(field, { apply, placeOnly: true, changesField: true });
 }
 
+/** Whether a field whose bytes lie elsewhere has a pointer that writes them. */
+function hasTarget(node: Node): boolean {
+  let found = !!((node.allowedRewrites ?? 0) & TARGETS);
+  if (!found && !node.choosesOwnValue)
+    node.mapChildren?.((child) => {
+      found ||= child.readsElsewhere && hasTarget(child);
+      return child;
+    });
+  return found;
+}
+
 /** Refuses a span of these fields that would be empty whatever the data, and so would verify nothing. */
 export function checkSpan([first, last]: SpanNames, fields: readonly Field[]): void {
   const [from, to] = [first, last].map((name) => fields.findIndex((field) => field.name === name));
   if (to >= 0 && from > to) throw new SchemaError(`in a span, ${show(first)} comes after ${show(last)}`);
-  if (from === to && fields[from].node.readsElsewhere) {
+  if (from === to && fields[from].node.readsElsewhere && !hasTarget(fields[from].node)) {
     throw new SchemaError(
       `the bytes of ${show(first)} lie elsewhere, so a span of it is empty; use a callback as over, or a named length`,
     );

@@ -1,6 +1,7 @@
 import type { Options } from "../base/public-types.ts";
 import { runnerOf } from "../engine/codec.ts";
 import type { Codec } from "../engine/codec-types.ts";
+import { frameBuilder } from "./frame-builder.ts";
 import { transformStreamFor } from "./transform-stream.ts";
 
 /**
@@ -11,8 +12,8 @@ export const EncoderStream: new <I>(codec: Codec<unknown, I>, options?: Options)
   /* @__PURE__ */ (() =>
     class EncoderStream<I> extends transformStreamFor("EncoderStream")<I, Uint8Array<ArrayBuffer>> {
       constructor(codec: Codec<unknown, I>, options?: Options) {
-        runnerOf(codec);
-        super({ transform: (value, controller) => controller.enqueue(codec.buildBytes(value, options)) });
+        const build = frameBuilder(runnerOf(codec), options);
+        super({ transform: (value, controller) => controller.enqueue(build(value)) });
       }
     })();
 export type EncoderStream<I> = TransformStream<I, Uint8Array<ArrayBuffer>>;

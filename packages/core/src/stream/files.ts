@@ -25,7 +25,7 @@ async function contentOf(path: string | URL): Promise<Uint8Array> {
   } catch (cause) {
     // By name, since in a sandbox such as Jest's Node's errors are of another realm.
     if ((cause as Error).name !== "RangeError") throw cause;
-    const problem = `the file ${show(`${path}`)} is too large to hold in memory; decode it as a stream`;
+    const problem = `the file ${show(`${path}`)} is too large to hold in memory; use parseFrom with openFile, or decodeFile`;
     throw new LimitError(problem, { code: "limit", cause });
   }
 }

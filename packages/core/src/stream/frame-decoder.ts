@@ -50,6 +50,7 @@ export class FrameDecoder {
 
   constructor(runner: Runner, given: DecoderOptions) {
     this.#options = callOptions(given);
+    this.#options.frames = [];
     this.#usual = new FrameReader(runner, this.#options);
     this.backlog = new Backlog(runner.stringEncoding(this.#options));
     this.after = resyncDelimiter(given, this.backlog.encoding);
@@ -144,6 +145,7 @@ export class FrameDecoder {
       if (value !== FAIL && s.pos > s.origin) {
         if (this.skip) this.#endSkip();
         this.#pass(s.pos - s.origin);
+        (this.#options.frames as unknown[])[0] = value;
         return value;
       }
       if (value !== FAIL) s.fail("length", "the frame takes no space, so the stream would never move on");
@@ -177,6 +179,7 @@ export class FrameDecoder {
     s.end = s.inputEnd = start + seen;
     s.pos = s.origin = start;
     s.reach = 0;
+    s.slackAt = -1;
     s.separatorDue = false;
     s.stringEncoding = stringEncoding;
     s.steps = stepsFor(seen, this.#options);

@@ -30,6 +30,8 @@ export interface Part {
   recordsPosition?: boolean;
   /** It is written as supplied, in the hope that nothing will derive it. */
   speculative?: boolean;
+  /** Wraps all of it, so that something is done before its separator and its place. */
+  around?(node: Node, leadingSeparator: Node | undefined): Node;
   /** Wraps the node, with its separator, so that its fields go into the struct's scope. */
   storedInScope?(node: Node, leadingSeparator: Node | undefined): Node;
 }
@@ -51,8 +53,8 @@ export interface Layout {
 export interface StructReference extends FieldReference {
   /** Changes the field, which the part at index `user` refers to: into one that is derived, say. */
   apply?(parts: readonly Part[], name: string, user: number, certainty: Certainty): readonly Part[];
-  /** It asks where the field is, not for its value. */
-  placeOnly?: boolean;
+  /** It is applied before the others, as it changes what they find. */
+  goesFirst?: boolean;
   /** Throws a `SchemaError` if the codec cannot work with these fields, one of which has the name. */
   verify?(fields: readonly Field[]): void;
   /** For codecs that are chosen later: the references that they might make. Every struct applies these. */

@@ -31,6 +31,8 @@ export interface ScopePlan {
   standIns: ReadonlyMap<string, NonNullable<Traits["standIn"]>>;
   /** Those whose place is recorded. */
   placed: ReadonlySet<string>;
+  /** Those whose bytes may not be where they stand. */
+  elsewhere: ReadonlySet<string>;
   /** For parsing and for building. */
   prototypes: readonly Scope[];
   /** The same, generated; made when first needed. */

@@ -6,9 +6,15 @@ import { referenceTo } from "./scoping.ts";
 /** The traits of a codec that is only ever read, and not moved past. It writes nothing, so it derives nothing. */
 export function lookedAhead(inner: Traits): Traits {
   const references = inner.references.map((reference: StructReference) =>
-    reference.placeOnly || reference.guess || reference.name === "$"
+    reference.placeOnly || reference.hooksField || reference.guess || reference.name === "$"
       ? reference
       : referenceTo(reference.name),
   );
-  return { ...withoutExtent(inner), text: true, references };
+  return {
+    ...withoutExtent(inner),
+    text: true,
+    ignoresCursor: inner.ignoresCursor,
+    footer: inner.footer,
+    references,
+  };
 }

@@ -22,7 +22,7 @@ import { emitSupplied } from "./struct-emit.ts";
 
 /** Fails because a name has no value. */
 function unresolved(s: Cursor, ctx: Scope, name: string): Fail {
-  const [head] = name.split(".");
+  const [head] = listName(name).split(".");
   if (ownerOf(ctx, head)[NAMES].has(head)) return unset(s, name);
   return s.abort("name", `${show(name)} is neither a field nor in the context option`);
 }
@@ -35,6 +35,7 @@ function operandNode(read: Reader, spec: Partial<Node>, emit: Emitter["read"] | 
   return node([], {
     needsValue: false,
     anyUnit: true,
+    ignoresCursor: true,
     leadingTexts: () => EMPTY_TEXT,
     weight: 0.25,
     read: () => read,
@@ -54,7 +55,7 @@ export function emitGuarded(g: CodeGenerator, expression: Code): Code {
 
 /** The scope in which to look up a name that no struct of this function declares. */
 export function scopeBeyond(g: CodeGenerator, name: string): Code {
-  return name[0] === "$" || resolveLocally(g, name)[0] ? g.scope() : g.js`ctx`;
+  return name[0] === "$" || name.includes("[]") || resolveLocally(g, name)[0] ? g.scope() : g.js`ctx`;
 }
 
 function emitField(g: CodeGenerator, owner: StructLocals, [head, ...rest]: readonly string[]): Code {
@@ -72,15 +73,33 @@ function emitField(g: CodeGenerator, owner: StructLocals, [head, ...rest]: reado
   return value;
 }
 
+/** The name of the list in one such as `sizes[]`; any other name as it is. */
+export function listName(name: string): string {
+  return name.split("[]")[0];
+}
+
+/** Follows a path in which `[]` stands for the item at `$index`. */
+function descendByIndex(ctx: Scope, path: readonly string[]): unknown {
+  return path.reduce((value: unknown, key) => {
+    const found = descend(value, [listName(key)]);
+    return key.endsWith("[]") ? (found as unknown[] | undefined)?.[ctx.$index as number] : found;
+  }, ctx);
+}
+
 /** The value of a field or global. With `mayBeUnset`, a declared field that has no value is no error. */
 function named(name: string, mayBeUnset: boolean): Node {
   const [head, ...rest] = name.split(".");
+  const [indexed, [listHead]] = [name.includes("[]"), listName(name).split(".")];
   const declared = (s: Cursor, ctx: Scope): boolean =>
-    head[0] === "$" || ownerOf(ctx, head)[NAMES].has(head) || Object.hasOwn(s.options.context ?? {}, head);
+    [head, listHead].some(
+      (key) =>
+        key[0] === "$" || ownerOf(ctx, key)[NAMES].has(key) || Object.hasOwn(s.options.context ?? {}, key),
+    );
   const lookUp: Reader = (s, ctx) => {
     let value: unknown;
     try {
       value = rest.length ? descend(ctx[head], rest) : ctx[head];
+      if (indexed && value === undefined) value = descendByIndex(ctx, [head, ...rest]);
     } catch (cause) {
       return s.threw(cause);
     }
@@ -90,7 +109,7 @@ function named(name: string, mayBeUnset: boolean): Node {
   };
   const emit = (g: CodeGenerator): Code => {
     const [owner, path] = resolveLocally(g, name);
-    if (!owner) {
+    if (!owner || indexed) {
       const scope = scopeBeyond(g, name);
       const found = rest.length ? g.value() : emitGuarded(g, g.js`${scope}[${head}]`);
       g.if(g.js`${found} === undefined`, () => g.line`${found} = ${g.call(g.js`${lookUp}(s, ${scope})`)};`);
@@ -105,7 +124,11 @@ function named(name: string, mayBeUnset: boolean): Node {
     );
     return value;
   };
-  return operandNode(lookUp, { references: [referenceTo(name)] }, CODEGEN && emit);
+  return operandNode(
+    lookUp,
+    { references: (indexed ? [name, listName(name), "$index"] : [name]).map((each) => referenceTo(each)) },
+    CODEGEN && emit,
+  );
 }
 
 /** What a user's callback gives. */

@@ -19,12 +19,16 @@ export interface Plan extends ScopePlan {
 /** Derives the fields, and records the places, that the parts ask for. Guesses yield to certainties. */
 function applyReferences(given: readonly Part[], cautious: boolean): readonly Part[] {
   let parts = given;
+  given.forEach(({ node }, user) => {
+    for (const { goesFirst, apply, name } of node.references as readonly StructReference[])
+      if (goesFirst) parts = apply?.(parts, name, user, "certain") ?? parts;
+  });
   for (const certainty of ["certain", "likely", "speculative"] as const) {
     given.forEach(({ node }, user) => {
       const made: readonly StructReference[] = node.references;
       const references =
         certainty === "certain"
-          ? made
+          ? made.filter(({ goesFirst }) => !goesFirst)
           : made
               .flatMap(({ guess }) => guess?.(parts) ?? [])
               .filter((each) => !each.speculative === (certainty === "likely"));
@@ -76,6 +80,7 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
   );
   const declared = fieldsOf(layout.parts).map(({ name }) => name);
   const [pending, placed] = [new Set<string>(), new Set<string>()];
+  const elsewhere = new Set<string>();
   const standIns = new Map<string, NonNullable<Traits["standIn"]>>();
   const firstCallback = changed.findIndex(({ node }) => dependenciesOf(node).usesContext);
   const parts = changed.flatMap((part, index) => {
@@ -85,6 +90,7 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
       if (mayBeSeenEarly && node.standIn) standIns.set(name, node.standIn);
       if (node.mayBePending || standIns.has(name)) pending.add(name);
       if (recordsPosition) placed.add(name);
+      if (node.readsElsewhere) elsewhere.add(name);
 
       if (!storesValues && !node.mayBePending && !recordsPosition && !node.defersWork) return field;
       const exposed = exposedNames.includes(name);
@@ -109,6 +115,7 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
     pending,
     standIns,
     placed,
+    elsewhere,
     prototypes,
     classes: [],
   };

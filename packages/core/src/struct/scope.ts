@@ -12,6 +12,7 @@ export const NAMES: unique symbol = /* @__PURE__ */ Symbol("names");
 export const TASKS: unique symbol = /* @__PURE__ */ Symbol("tasks");
 export const PLACES: unique symbol = /* @__PURE__ */ Symbol("places");
 export const WATCHERS: unique symbol = /* @__PURE__ */ Symbol("watchers");
+export const NOTES: unique symbol = /* @__PURE__ */ Symbol("notes");
 export const GLOBALS: unique symbol = /* @__PURE__ */ Symbol("globals");
 /** Under this key, a struct's value as written has its fields as they are, pending or not. */
 export const UNOBSERVED: unique symbol = /* @__PURE__ */ Symbol("unobserved");
@@ -52,6 +53,8 @@ export interface StructScope extends Scope {
   /** For each field its start and end, which are -1 until known; then the cursor's layer. */
   [PLACES]: number[] | undefined;
   [WATCHERS]: Watcher[] | undefined;
+  /** What fields have noted for the codecs that refer to them. */
+  [NOTES]: Map<string, object> | undefined;
   /** Only the outermost scope has these. */
   [GLOBALS]: Record<string, unknown> | undefined;
   /** The scope of a list: it adds `$index` to its struct's, and is no level of its own. */
@@ -65,6 +68,13 @@ export type ScopeClass = new (up: Scope, index: unknown, start: number, list: un
 /** The scope of the struct that `scope` belongs to. */
 export function structOf(scope: Scope = NO_GLOBALS): StructScope {
   return (scope[ITEMS] ? scope[UP] : scope) as StructScope;
+}
+
+/** The scope of the struct `levels` out from that one. */
+export function structAbove(scope: Scope, levels: number): StructScope {
+  let struct = structOf(scope);
+  for (let i = 0; i < levels; i++) struct = struct[UP] as StructScope;
+  return struct;
 }
 
 /** The scope that declares `name`, or the outermost. */
@@ -101,7 +111,7 @@ const base: object = /* @__PURE__ */ (() => {
     },
     [ITEMS]: false,
   };
-  for (const key of [UP, INDEX, LIST, START, UNOBSERVED, TASKS, PLACES, WATCHERS, GLOBALS, LEARN])
+  for (const key of [UP, INDEX, LIST, START, UNOBSERVED, TASKS, PLACES, WATCHERS, NOTES, GLOBALS, LEARN])
     members[key] = undefined;
   return Object.setPrototypeOf(members, new Proxy(Object.create(null), { get: outward }));
 })();

@@ -26,9 +26,10 @@ export interface Scoping extends RootScoping {
 export function bareStruct(layout: Layout): BareStruct {
   const { options, parts, merged, alignment } = layout;
   const separator = options.separator ? literal(options.separator) : undefined;
-  const nodes = parts.map(({ node, storedInScope }) => {
+  const nodes = parts.map(({ node, storedInScope, around }) => {
     const separated = separator ? separate(node, separator) : node;
-    return storedInScope?.(separated, separator) ?? separated;
+    const stored = storedInScope?.(separated, separator) ?? separated;
+    return around?.(stored, separator) ?? stored;
   });
   const inside = (env: Env): Env => withTerminator(withSettings(env, options), options.separator);
   const rowIn = (env: Env): Row => {
@@ -68,6 +69,11 @@ export function bareStruct(layout: Layout): BareStruct {
 export function structNode(layout: Layout): Node {
   fieldsOf(layout.parts);
   const bare = bareStruct(layout);
+  const { parts } = layout;
+  bare.openEnd &&= bare.openEnd(
+    parts.map(({ node }) => node),
+    parts.map(({ fields }) => fields[0]?.name),
+  );
   const scoping = !layout.merged && ((needsScope(bare) ?? bare.defersWork) as Scoping | undefined);
   return scoping ? scoping.struct(layout, bare) : bare;
 }

@@ -13,7 +13,7 @@ import type { Codec, Length, Outward, Ref } from "../engine/codec-types.ts";
 import type { Writer } from "../engine/cursor.ts";
 import { dependenciesOf, needsPlan, needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
-import { inRegion, unaudited, unhooked } from "../engine/env.ts";
+import { factsIn, inRegion, unaudited } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
 import { node, wrapper } from "../engine/node.ts";
 import { needRest, readRegion } from "../engine/region.ts";
@@ -61,7 +61,7 @@ function contentNode(runner: Runner): Node {
 
 /** Skips the bytes of a content, given their number. */
 function skipperOf(runner: Runner, outer: Env): Writer {
-  const env = inRegion(unhooked(unaudited(outer)), true);
+  const env = inRegion(factsIn(unaudited(outer)), true);
   const site: DeferredSite = { runner, isRaw: runner === RAW, env };
   const usesScope = needsScope(dependenciesOf(runner.node));
   // A read-back must see all that was written.

@@ -44,7 +44,7 @@ function footerSize(inner: Node, env: Env): number | undefined {
 type Search = (s: Cursor, ctx: Scope, first: number, last: number) => number | Fail;
 
 function searchOf(inner: Node, outer: Env): Search {
-  const env = unaudited(outer.hook ? unhooked(outer) : outer);
+  const env = unaudited(unhooked(outer));
   const proberIn = (probing: boolean): Writer => {
     const read = readerOf(inner, envWith(env, { probing }));
     const probe: Reader = (s, ctx) =>

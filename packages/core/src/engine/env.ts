@@ -124,9 +124,17 @@ export function unaudited(env: Env): Env {
   return envWith(env, { readBack: undefined });
 }
 
+/** The `Env` with these facts in another's family; by default, in the one that has no hook or binder. */
+export function factsIn(
+  { hook: _hook, binder: _binder, family: _family, ...facts }: Env,
+  other = PLAIN,
+): Env {
+  return envWith(other, facts);
+}
+
 /** The same facts without a hook, for what is only tried, and is no part of the value. */
-export function unhooked({ hook: _hook, binder: _binder, family: _family, ...facts }: Env): Env {
-  return envWith(PLAIN, facts);
+export function unhooked(env: Env): Env {
+  return env.hook ? factsIn(env) : env;
 }
 
 /** The `Env` inside a region, where outer separators mean nothing. */

@@ -6,7 +6,7 @@ import { configuration, shouldCompile } from "../engine/configure.ts";
 import type { Cursor, Reader, Scope } from "../engine/cursor.ts";
 import { dependenciesOf, needsPlan } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
-import { envWith, newEnv, unhooked } from "../engine/env.ts";
+import { envWith, factsIn, newEnv } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
 import { hasSlack, markSlack } from "../engine/region.ts";
 import type { Dependencies, FieldReference } from "../engine/traits.ts";
@@ -66,7 +66,7 @@ class PagedReader {
       this.#work += work;
       const compiled = this.mayCompile && shouldCompile(this.#work);
       if (compiled !== undefined) this.#version = configuration.version;
-      this.#inPage = readerOf(this.node, envWith(unhooked(this.env), { compiled: !!compiled }));
+      this.#inPage = readerOf(this.node, envWith(factsIn(this.env), { compiled: !!compiled }));
     }
     return this.#inPage as Reader;
   }
@@ -231,7 +231,6 @@ let paged: Env | undefined;
 
 /** An `Env` with the same facts, whose readers take a `PagedCursor`. */
 export function pagedEnv(env: Env): Env {
-  const { hook: _hook, binder: _binder, family: _family, ...facts } = env;
   paged ??= newEnv(undefined, bindPaged);
-  return envWith(paged, { ...facts, compiled: false });
+  return envWith(factsIn(env, paged), { compiled: false });
 }

@@ -44,9 +44,18 @@ export class CodeWriter {
     if (value === undefined || value === null || typeof value === "boolean") return `${value}`;
     if (!this.#references.has(value)) {
       const hint = typeof value === "symbol" ? value.description : typeof value === "function" && value.name;
-      this.#references.set(value, this.name(hint || "constant").text);
+      this.#references.set(
+        value,
+        this.name(hint || (typeof value === "function" ? "helper" : "constant")).text,
+      );
     }
     return this.#references.get(value) as string;
+  }
+
+  /** A value that is passed by reference, under a name that says what it is. */
+  named(hint: string, value: object): Code {
+    if (!this.#references.has(value)) this.#references.set(value, this.name(hint).text);
+    return new Code(this.#embed(value));
   }
 
   /** A template in which strings are quoted, integers checked, and all else passed by reference. */

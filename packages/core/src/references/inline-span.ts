@@ -67,7 +67,9 @@ function emitMeasure(
   if (names) g.failIf(g.js`${start} > ${end}`, g.js`${reversedSpan}(s, ${names}, ${fieldStart})`);
   if (!measure.content) return g.local("size", g.js`${end} - ${start}`);
   const values = (measure.operands ?? []).map((operand) => g.child(operand, PLAIN));
-  return g.call(g.js`${measure.of}(s, ${g.list([start, end, fieldStart, fieldEnd, ...values])})`);
+  return g.call(
+    g.js`${g.named("measure", measure.of)}(s, ${g.list([start, end, fieldStart, fieldEnd, ...values])})`,
+  );
 }
 
 /**

@@ -3,7 +3,7 @@ import { configure, struct } from "@cp/core";
 import { codec, FAIL, node } from "@cp/core/kit";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { codecExports } from "./support/codec-exports.ts";
-import { containers, leaves } from "./support/samples.ts";
+import { containers, leaves, variants } from "./support/samples.ts";
 
 const runs = { plain: 0, generated: 0 };
 
@@ -39,9 +39,10 @@ const between = (x, value) => [
   { before: 65, x: value, after: 66 },
 ];
 
+const wrappers = { ...containers, ...variants };
 const samples = [
   ...Object.entries(leaves),
-  ...Object.entries(containers).map(([name, wrap]) => [name, wrap(probe, 67)]),
+  ...Object.entries(wrappers).map(([name, wrap]) => [name, wrap(probe, 67)]),
 ];
 
 /** In which forms the probes ran during an action. */
@@ -55,12 +56,12 @@ beforeAll(() => configure({ compile: "always" }));
 afterAll(() => configure({ compile: "auto" }));
 
 test("every exported codec has a sample", () => {
-  expect(samples.map(([name]) => name).sort()).toEqual([...codecExports].sort());
+  expect(Object.keys({ ...leaves, ...containers }).sort()).toEqual([...codecExports].sort());
 });
 
-test.each(Object.keys(containers))("every codec inside %s leaves the rest compiled", (container) => {
+test.each(Object.keys(wrappers))("every codec inside %s leaves the rest compiled", (container) => {
   for (const [name, sample] of samples) {
-    const [whole, value] = between(...containers[container](...between(...sample)));
+    const [whole, value] = between(...wrappers[container](...between(...sample)));
     const [bytes, building] = formsOf(() => whole.buildBytes(value));
     const [parsed, parsing] = formsOf(() => whole.parse(bytes, { exact: true }));
     expect({ name, building, parsing }).toEqual({ name, building: ["generated"], parsing: ["generated"] });

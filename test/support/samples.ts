@@ -26,6 +26,9 @@ export const leaves = {
   "b.bcd": [b.bcd(3, { signed: true }), -7],
   "b.varint": [b.varint(), 300],
   "b.bigVarint": [b.bigVarint(), 300n],
+  "b.unary": [b.bitwise(b.unary()), 9],
+  "b.expGolomb": [b.bitwise(b.expGolomb({ signed: true })), -7],
+  "b.rice": [b.bitwise(b.rice(2)), 7],
   "b.boolean": [b.boolean, true],
   "b.char": [b.char, "a"],
   "b.bytes": [b.bytes(b.uint8), two],
@@ -66,6 +69,9 @@ export const leaves = {
   ],
 };
 
+/** Inside a bit stream, room for any codec: a pointer, or a stream of the other order. */
+const asBytes = (x) => b.tunnel(b.bytes(b.uint8), x);
+
 function classOf(inner) {
   class Holder {}
   field(inner)(Holder.prototype, "x");
@@ -104,6 +110,7 @@ export const containers = {
   checksum: (x, v) => [fields({ _sum: checksum(b.uint8, sum8, { over: "x" }), x }), { x: v }],
   debug: (x, v) => [debug(x, () => {}), v],
   codecOf: (x, v) => [classOf(x), { x: v }],
+  "b.bitwise": (x, v) => [b.bitwise(b.struct({ n: b.uint(3), x: asBytes(x) })), { n: 1, x: v }],
   "b.le": (x, v) => [b.le(x), v],
   "b.be": (x, v) => [b.be(x), v],
   "b.withOrder": (x, v) => [b.withOrder(() => "little", x), v],
@@ -120,4 +127,32 @@ export const containers = {
   "b.cobs": (x, v) => [b.cobs(x), v],
   "b.aligned": (x, v) => [b.aligned(4, x), v],
   "str.lines": (x, v) => [b.sized(b.uint8, str.lines(b.tunnel(str.hex(), x))), [v]],
+};
+
+/** Other uses of the same exports, which take another course through the code. */
+export const variants = {
+  "bitwise from the low bit": (x, v) => [
+    b.bitwise(b.tuple([b.unary(), asBytes(x)]), { first: "lsb" }),
+    [2, v],
+  ],
+  "a width from a field": (x, v) => [
+    fields({ width: b.uint8, n: b.bitwise(b.tuple([b.int("width"), b.rice("width")])), x }),
+    { width: 3, n: [-1, 9], x: v },
+  ],
+  "repeat with before": (x, v) => [
+    fields({ items: b.repeat(b.between("(", x), { before: ")" }) }, ")"),
+    { items: [v] },
+  ],
+  $previous: (x, v) => [
+    b.array(fields({ x, n: b.rebuild(b.uint8, (ctx) => (ctx.$previous?.n ?? 0) + 1) }), 2),
+    [{ x: v }, { x: v }],
+  ],
+  "state.parse and state.build": (x, v) => [
+    b.defineCodec({ read: (state) => state.parse(x), write: (state, value) => state.build(x, value) }),
+    v,
+  ],
+  "checksum with prefix and suffix": (x, v) => [
+    fields({ x, _sum: checksum(b.uint8, sum8, { over: "x", prefix: two, suffix: () => two }) }),
+    { x: v },
+  ],
 };

@@ -1,3 +1,4 @@
+import { bitwise, inUnit } from "./bit-streams.ts";
 import { schema } from "./dice.ts";
 
 const around = (inner, wrap) => schema(wrap(inner.source), inner.value);
@@ -15,11 +16,16 @@ export const containers = {
   },
   repeat(d, any) {
     const item = any();
-    if (d.below(3))
-      return schema(
-        `b.repeat(${item.source}, ${d.options({ min: [1], max: [2, 3], partial: [true], ...SEPARATOR })})`,
-        () => list(d, item),
-      );
+    const options = d.options({ min: [1], max: [2, 3], partial: [true], ...SEPARATOR });
+    if (d.below(2)) return schema(`b.repeat(${item.source}, ${options})`, () => list(d, item));
+    if (d.below(2)) {
+      const end = `b.constant(${d.pick("';'", "'ab'", "Uint8Array.of(255, 1)", "b.uint(3), 5")})`;
+      const before = d.pick(end, end, "';'", "Uint8Array.of(255)", "b.refine(b.uint8, (n) => n > 250)");
+      const items = `b.repeat(${item.source}, { before: ${before}, ...${options} })`;
+      return before === end
+        ? schema(`b.struct([{ items: ${items} }, ${end}])`, () => ({ items: list(d, item) }))
+        : schema(items, () => list(d, item));
+    }
     return schema(
       `b.repeat(b.struct({ last: b.boolean, item: ${item.source} }), { until: (each) => each.last })`,
       () =>
@@ -43,13 +49,14 @@ export const containers = {
     around(any(), (inner) => `b.padded(${length.given ? length.source : 12}, ${inner}, ${d.options(FILL)})`),
   "b.aligned": (d, any) =>
     around(any(), (inner) => `b.aligned(${d.pick(2, 4)}, ${inner}, ${d.options(FILL)})`),
+  "b.bitwise": bitwise,
   terminated: (d, any) =>
     around(
-      any(),
+      inUnit(d, false, any),
       (inner) => `b.terminated(${inner}, ${d.pick("';'", "'\\r\\n'", "Uint8Array.of(254, 254)")})`,
     ),
   tunnel: (d, any, length) =>
-    around(any(), (inner) =>
+    around(inUnit(d, false, any), (inner) =>
       d.pick(
         `b.tunnel(b.bytes(${length.source}), ${inner}, { decode: flip, encode: flip })`,
         `b.tunnel(str.hex(${length.source}), ${inner})`,
@@ -140,6 +147,7 @@ export const containers = {
     around(any(), (inner) =>
       d.pick(`b.contextual(() => ${inner})`, `((codec) => b.contextual(() => codec))(${inner})`),
     ),
+  "state.parse": (_, any) => around(any(), (inner) => `through(${inner})`),
   debug: (_, any) => around(any(), (inner) => `debug(${inner}, () => {})`),
   codecOf(_, any) {
     const inner = any();

@@ -9,6 +9,8 @@ export function dice(below) {
   let serial = 0;
   return {
     below,
+    /** Whether what is being made will stand in a bit stream. */
+    inBits: false,
     pick,
     times,
     size,

@@ -4,6 +4,7 @@ import * as sums from "@cp/checksum";
 import { debug } from "@cp/core/debug";
 import * as str from "@cp/str";
 import { codecOf, field, struct } from "@cp/struct";
+import { BIT_NUMBERS, bitwise, ODD_SIZES } from "./bit-streams.ts";
 import { containers, MEASURED } from "./containers.ts";
 import { dice, schema } from "./dice.ts";
 import { COUNTED, leaves } from "./leaves.ts";
@@ -31,7 +32,7 @@ const NUMBERS = [
 /** `below(n)` gives a random integer under `n`. */
 export function wildSchema(below, depth) {
   const d = dice(below);
-  const number = () => d.pick(...NUMBERS);
+  const number = () => d.pick(...(d.inBits && d.below(3) ? BIT_NUMBERS : NUMBERS));
   const free = (source, given = true) => ({ source, given, count: d.size });
   const length = () =>
     d.pick(free(number()), free(number()), free("undefined", false), {
@@ -72,11 +73,13 @@ export function wildSchema(below, depth) {
   }
 
   function any(level) {
-    if (level <= 0 || !d.below(4)) return make(d.pick(...Object.keys(leaves)), level, length());
+    if (level <= 0 || !d.below(4))
+      return make(d.pick(...(d.inBits && d.below(2) ? ODD_SIZES : Object.keys(leaves))), level, length());
     return d.below(3) ? make(d.pick(...Object.keys(containers)), level, length()) : fields(level);
   }
 
-  return d.below(2) ? fields(depth) : any(depth);
+  const whole = () => (d.below(2) ? fields(depth) : any(depth));
+  return d.below(4) ? whole() : bitwise(d, whole);
 }
 
 const names = {
@@ -93,6 +96,11 @@ const names = {
     },
     size: 2,
   }),
+  through: (codec) =>
+    b.defineCodec({
+      read: (state) => state.parse(codec),
+      write: (state, value) => state.build(codec, value),
+    }),
   shifted: {
     encode: (text) => Uint8Array.from(text, (char) => char.charCodeAt(0) + 1),
     decode: (bytes) => String.fromCharCode(...bytes.map((byte) => byte - 1)),

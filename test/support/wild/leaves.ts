@@ -1,3 +1,4 @@
+import { bitLeaves } from "./bit-streams.ts";
 import { schema } from "./dice.ts";
 
 const ENCODINGS = [
@@ -14,6 +15,7 @@ const FILL = { fill: [0, 1, 255], strict: [true] };
 
 /** For each exported codec that has no children: from the dice and a maker of lengths, a schema. */
 export const leaves = {
+  ...bitLeaves,
   ...Object.fromEntries(
     [8, 16, 24, 32].flatMap((bits) =>
       ["int", "uint"].map((kind) => [

@@ -1,4 +1,7 @@
+import { bitwise, widthFromField } from "./bit-streams.ts";
 import { schema } from "./dice.ts";
+
+const AFFIXES = ["Uint8Array.of(7)", "(ctx) => Uint8Array.of(1, ctx.$index ?? 2)"];
 
 const field = (key, inner) => schema(`{ ${key}: ${inner.source} }`, () => ({ [key]: inner.value() }));
 const derived = (source) => schema(source, () => ({}));
@@ -70,6 +73,18 @@ export const parts = {
       wrap === "b.optional(" && d.below(2) ? {} : inner.value(),
     );
   },
+  mergedBits: (d, { fields }) => bitwise(d, fields),
+  widthFromField,
+  previous(d, { any, number }) {
+    const [key, item] = [d.name(), any()];
+    // Each item's sum is stored as a step from the last one's, and its tail has the length of the last one's data.
+    const sum = `b.adapt(b.int8, { decode: (raw, ctx) => raw + (ctx.$previous?.sum ?? 0), encode: (n, ctx) => n - (ctx.$previous?.sum ?? 0) })`;
+    const entry = `b.struct({ sum: ${sum}, dSize: ${number()}, data: b.bytes('dSize'), x: ${item.source}, dTail: b.padding((ctx) => Number(ctx.$previous?.dSize ?? 0)) })`;
+    const items = d.pick(`b.array(${entry}, ${number()})`, `b.repeat(${entry}, { before: 'end' })`);
+    return schema(`{ ${key}: ${items} }`, () => ({
+      [key]: d.times(d.below(4), () => ({ sum: d.below(100), data: d.data(), x: item.value() })),
+    }));
+  },
   length(d, { any, number, user }) {
     const [key, head] = [d.name("d"), d.name("d")];
     const [declaration, name] = d.pick(
@@ -97,11 +112,11 @@ export const parts = {
         ["b.varint()", "sums.sum8"],
       );
       const more = d.options({
-        prefix: ["Uint8Array.of(1)"],
-        suffix: ["() => Uint8Array.of(2)"],
         fill: [32],
         verify: [false],
         onMismatch: ["() => {}"],
+        prefix: AFFIXES,
+        suffix: AFFIXES,
       });
       return `sums.checksum(${codec}, ${algorithm}, { ${d.below(4) ? `over: ${over}, ` : ""}...${more} })`;
     }),

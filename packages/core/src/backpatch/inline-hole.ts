@@ -115,7 +115,13 @@ export class InlineHole implements OpenHole {
     const write = (): void =>
       g.line`${written} = ${g.child(codec, bits ? envWith(env, { bits: bits.patching() }) : env, value)};`;
     if (!this.movesBytes) {
-      const back = bits === g.bits ? undefined : g.js`s.bits = ${g.bits};`;
+      // Bytes that start inside a byte are first written beyond the output, so its end must be known.
+      const reach = bits && g.local("reach", g.js`s.reach`);
+      const back =
+        bits === g.bits && !reach
+          ? undefined
+          : g.js`s.bits = ${g.bits}; s.reach = ${reach ?? g.js`s.reach`};`;
+      if (reach) g.line`s.reach = Math.max(${reach}, Math.ceil(${g.place()}));`;
       const failed = (): void => {
         if (back) g.line`${back}`;
         if (onFailure) onFailure();

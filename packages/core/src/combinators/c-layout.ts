@@ -100,6 +100,7 @@ export function cLayout(declared: Layout, pack: number | undefined): Layout {
     ...declared,
     parts,
     alignment,
+    inBytes: true,
     withPart: (added) => cLayout({ ...declared, parts: withPart(declared.parts, added) }, pack),
   };
 }

@@ -15,6 +15,8 @@ export interface Enclosure {
   scope(): Code;
   /** Code that is not part of this function is about to run, and may ask where the fields are. */
   sharePlaces(): void;
+  /** One of its parts cannot be written into this function, and so needs the plain form of the struct. */
+  giveUp(): void;
 }
 
 /** What earlier drafts of a function have found out, by the object that it is about. */
@@ -251,6 +253,10 @@ export class CodeGenerator extends CodeWriter {
   child(given: Node, env: Env, value?: Code): Code {
     const node = versionFor(given, env);
     const emit = emitterOf(node, !!value);
+    if (!emit && env.bits && this.enclosure && isPartOfStruct(node)) {
+      this.enclosure.giveUp();
+      return this.value();
+    }
     if (!emit || !this.#inlines(node)) {
       this.#weight += 0.25;
       return this.callNode(node, this.bind(node, env), value);

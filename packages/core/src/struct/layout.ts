@@ -45,6 +45,8 @@ export interface Layout {
   create?: () => object;
   /** In the `Env` of its parts. Without this it has none, as its parts are not padded to theirs. */
   alignment?: Node["alignment"];
+  /** It is laid out in bytes even in a bit stream, as a C struct is. */
+  inBytes?: boolean;
   /** Lays it out anew with one more part, where its `parts` are not just those that were declared. */
   withPart?(added: Part): Layout;
 }

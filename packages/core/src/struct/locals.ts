@@ -104,6 +104,10 @@ class ItemLocals implements Enclosure {
   sharePlaces(): void {
     this.up?.sharePlaces();
   }
+
+  giveUp(): void {
+    this.up?.giveUp();
+  }
 }
 
 /** Emits `body` as the item at `index` of a list. */
@@ -220,6 +224,10 @@ export class StructLocals implements Enclosure {
       places.get(name)?.end ?? -1,
     ]);
     g.line`${this.scope()}[${PLACES}] ??= [${g.list([...entries, this.#layer])}];`;
+  }
+
+  giveUp(): void {
+    this.g.learn(this.plan, "runs plainly");
   }
 
   /** The struct that declares a name, if that is part of this function. */

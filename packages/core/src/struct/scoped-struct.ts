@@ -9,6 +9,7 @@ import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Reader, Scope, Writer } from "../engine/cursor.ts";
 import { needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
+import { envWith } from "../engine/env.ts";
 import { copyNode, type Node } from "../engine/node.ts";
 import type { RootScoping } from "../engine/traits.ts";
 import { placeOf } from "../engine/units.ts";
@@ -74,9 +75,11 @@ function scopedWriter(plan: Plan, env: Env): Writer {
   };
 }
 
-function emitScoped(g: CodeGenerator, env: Env, plan: Plan, closed: boolean, value?: Code): Code {
+function emitScoped(g: CodeGenerator, env: Env, self: Node, plan: Plan, value?: Code): Code {
+  if (g.knows(plan, "runs plainly"))
+    return g.callNode(self, g.bind(self, envWith(env, { compiled: false })), value);
   const values = value && emitValues(g, value);
-  const enclosure = new StructLocals(g, plan, closed, values);
+  const enclosure = new StructLocals(g, plan, !needsScope(self), values);
   const row = plan.body.rowIn(env);
   const result = g.with({ enclosure }, () => {
     const whole = values ? emitStructWrite(g, row, values) : emitStructRead(g, row);
@@ -111,8 +114,8 @@ export function scopedStruct(layout: Layout, bare: Node, scoping: RootScoping): 
     read: (env) => scopedReader(plan(), env),
     write: (env) => scopedWriter(plan(env.cautious), env),
     emit: CODEGEN && {
-      read: (g, env) => emitScoped(g, env, plan(), !needsScope(self)),
-      write: (g, env, value) => emitScoped(g, env, plan(env.cautious), !needsScope(self), value),
+      read: (g, env) => emitScoped(g, env, self, plan()),
+      write: (g, env, value) => emitScoped(g, env, self, plan(env.cautious), value),
       mayAccept: (g, env, value) => emitHasNeededField(g, plan(env.cautious).body.rowIn(env), value),
     },
     size(s, outer: Scope | undefined, env) {

@@ -1,7 +1,7 @@
 import { CODEGEN } from "../base/codegen.ts";
 import { needsScope } from "../engine/dependencies.ts";
 import { type Env, withTerminator } from "../engine/env.ts";
-import { type Node, sequence } from "../engine/node.ts";
+import { countingBytes, type Node, sequence } from "../engine/node.ts";
 import { withSettings } from "../engine/settings.ts";
 import { EMPTY_TEXT, LEAF, leadingTextsOf } from "../engine/trait-rules.ts";
 import type { RootScoping } from "../engine/traits.ts";
@@ -75,5 +75,6 @@ export function structNode(layout: Layout): Node {
     parts.map(({ fields }) => fields[0]?.name),
   );
   const scoping = !layout.merged && ((needsScope(bare) ?? bare.defersWork) as Scoping | undefined);
-  return scoping ? scoping.struct(layout, bare) : bare;
+  const self = scoping ? scoping.struct(layout, bare) : bare;
+  return layout.inBytes ? countingBytes(self) : self;
 }

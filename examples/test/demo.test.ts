@@ -120,6 +120,8 @@ describe("the demo", () => {
     ["WAV", concat("RIFF", hex("0e000000"), "WAVEdata", hex("02000000 0102"))],
     ["BMP", concat("BM", hex("1e000000 00000000 1a000000 0c000000 0100 0100 0100 1800 01020300"))],
     ["CAF", concat("caff", hex("0001 0000"), "free", hex("0000000000000001 00"))],
+    ["FLAC", concat("fLaC", hex(`80 000022 1000 1000 000000 000000 0ac442f000000000 ${"00".repeat(16)}`))],
+    ["MIDI", concat("MThd", hex("00000006 0000 0001 0060"), "MTrk", hex("00000004 00 ff 2f 00"))],
     ["pcap", hex("d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000000")],
   ])("recognises %s by its content, and rebuilds it", (format, data) => {
     const { status, stdout } = demo(save("file", data));

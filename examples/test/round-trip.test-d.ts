@@ -15,9 +15,13 @@ type RoundTrips<Module> = {
 }[keyof Module];
 
 it("builds what it parses, for every codec of every example", () => {
+  expectTypeOf<RoundTrips<typeof import("../src/ais.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/at-modem.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/bmp.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/caf.ts")>>().toEqualTypeOf<true>();
+  expectTypeOf<RoundTrips<typeof import("../src/flac.ts")>>().toEqualTypeOf<true>();
+  expectTypeOf<RoundTrips<typeof import("../src/h264.ts")>>().toEqualTypeOf<true>();
+  expectTypeOf<RoundTrips<typeof import("../src/midi.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/modbus-ascii.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/modbus-rtu.ts")>>().toEqualTypeOf<true>();
   expectTypeOf<RoundTrips<typeof import("../src/network.ts")>>().toEqualTypeOf<true>();

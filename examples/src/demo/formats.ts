@@ -2,6 +2,8 @@ import { extname } from "node:path";
 import { type Codec, type CodecError, lines } from "@cp/str";
 import { Bmp } from "../bmp.ts";
 import { Caf } from "../caf.ts";
+import { Flac } from "../flac.ts";
+import { Midi } from "../midi.ts";
 import { NibArchive } from "../nib.ts";
 import { Log, readLog, Sentence } from "../nmea.ts";
 import { Pcap } from "../pcap.ts";
@@ -30,6 +32,7 @@ export interface Format {
   read(bytes: Uint8Array): Reading;
 }
 
+const BIT_FIELDS = 2 ** 20;
 const MANY_FIELDS = 8 * 2 ** 20;
 const FEW_FIELDS = 128 * 2 ** 20;
 
@@ -103,6 +106,25 @@ const FORMATS: Format[] = [
     extensions: [".caf"],
     traceable: FEW_FIELDS,
     ...reader(Caf, ({ chunks }) => count(chunks.length, "chunk")),
+  },
+  {
+    name: "FLAC",
+    start: /^fLaC[\0\x80]/,
+    extensions: [".flac"],
+    traceable: BIT_FIELDS,
+    ...reader(
+      Flac,
+      ({ metadata, frames }) =>
+        `${count(metadata.length, "metadata block")}, ${count(frames.length, "frame")}`,
+    ),
+  },
+  {
+    name: "MIDI",
+    start: /^MThd\0/,
+    extensions: [".mid", ".midi"],
+    traceable: BIT_FIELDS,
+    normalizes: "A delta time or length is written in its shortest form.",
+    ...reader(Midi, ({ format, trackCount }) => `format ${format}, ${count(trackCount, "track")}`),
   },
   {
     name: "pcap",

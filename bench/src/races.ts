@@ -16,6 +16,8 @@ export const races: Record<string, { load(): Promise<Race>; flags?: string[] }> 
   pcap: { load: () => import("./races/pcap.ts") },
   png: { load: () => import("./races/png.ts") },
   nib: { load: () => import("./races/nib.ts") },
+  samples: { load: () => import("./races/samples.ts") },
+  flac: { load: () => import("./races/flac.ts") },
   "nmea-log": { load: () => import("./races/nmea-log.ts") },
   resp: { load: () => import("./races/resp.ts") },
   "no-eval": { load: () => import("./races/no-eval.ts"), flags: ["--disallow-code-generation-from-strings"] },

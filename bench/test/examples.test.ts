@@ -3,6 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Pcap } from "../../examples/src/pcap.ts";
+import { buildFlac } from "../src/formats/flac/hand-build.ts";
+import { parseFlac } from "../src/formats/flac/hand-parse.ts";
+import * as flac from "../src/formats/flac/lineup.ts";
 import { buildNib } from "../src/formats/nib/hand-build.ts";
 import { parseNib } from "../src/formats/nib/hand-parse.ts";
 import * as nib from "../src/formats/nib/lineup.ts";
@@ -18,18 +21,22 @@ import * as png from "../src/formats/png/lineup.ts";
 import { buildCommand, buildReply } from "../src/formats/resp/hand-build.ts";
 import { decodeReplies } from "../src/formats/resp/hand-parse.ts";
 import { lineups } from "../src/formats/resp/lineup.ts";
+import * as recording from "../src/formats/samples/lineup.ts";
 import { inputsOf } from "../src/harness/corpus.ts";
 import { verify } from "../src/harness/measure.ts";
 
 const captures = pcap.supply.make();
 const images = png.supply.make();
 const archives = nib.supply.make();
+const sounds = flac.supply.make();
 const logs = nmea.supply.make();
 
 test.each([
   ["pcap", () => pcap.lineup(captures)],
   ["png", () => png.lineup(images)],
   ["nib", () => nib.lineup(archives)],
+  ["flac", () => flac.lineup(sounds)],
+  ["samples", () => recording.lineup(1001)],
   ["nmea-log", () => nmea.lineup(logs)],
   ["nmea-log with its peer", () => nmea.peerLineup(logs)],
   ["resp replies", () => lineups(1000).replies],
@@ -81,6 +88,14 @@ test.each([
   ["a capture cut short", () => parsePcap(captures[0].subarray(0, -1)), /input ends/],
   ["an image cut short", () => parsePng(images[0].subarray(0, -1)), /input ends/],
   ["a wrong CRC", () => parsePng(flipped(images[0], 17)), /^crc/],
+  ["a recording cut short", () => parseFlac(sounds[0].subarray(0, -9)), /input ends/],
+  ["a wrong frame CRC", () => parseFlac(flipped(sounds[0], sounds[0].length - 1)), /CRC/],
+  [
+    "a frame with no subframes",
+    () =>
+      buildFlac({ ...parseFlac(sounds[0]), frames: [{ blockSizeCode: 1, channelCode: 0, subframes: [] }] }),
+    /^frame/,
+  ],
   ["an archive cut short", () => parseNib(archives[0].subarray(0, -5)), /input ends/],
   ["a wrong NMEA checksum", () => parseLog("$GPVTG,0.0,T,,M,,N,12.5,K,A*16"), /^checksum/],
   ["60 minutes of latitude", () => parseLog("$GPGGA,,4860.0,N,,,,,,,,,,,"), /^coordinate/],

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { array, bytes, fail, string, struct, tunnel, uint8, uint16 } from "@cp/binary";
+import { array, bitwise, bytes, fail, string, struct, tunnel, uint, uint8, uint16 } from "@cp/binary";
 import { explainHtml } from "@cp/core/debug";
 import * as str from "@cp/str";
 import { build } from "esbuild";
@@ -89,6 +89,15 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       expect(await marked("hover")).toBe("61 62 63");
       await page.hover('.pairs [data-at="3"]');
       expect(await texts("#tree .hover .name")).toEqual(["points"]);
+    });
+
+    it("shows which bits a field holds", async () => {
+      await open(explainHtml(bitwise(struct({ a: uint(3), b: uint(7), c: uint(6) })), hex("b5 ad")));
+      expect(await texts(".digits")).toEqual(["101·····", "···10101 10······", "··101101"]);
+      expect(await texts(".range")).toEqual(["0.0–0.2", "0.3–1.1", "1.2–1.7"]);
+      await page.click('.name:text-is("b")');
+      expect(await status()).toBe("b = 86 · 7 bits at byte 0, bit 3 · ···10101 10······");
+      expect(await marked("chosen")).toBe("b5 ad");
     });
 
     it("works by keyboard alone", async () => {

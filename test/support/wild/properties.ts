@@ -1,6 +1,7 @@
-import { deepStrictEqual } from "node:assert";
+import { deepStrictEqual, ok } from "node:assert";
 import { isDeepStrictEqual } from "node:util";
 import { CodecError, configure, createDecoder } from "@cp/core";
+import { trace } from "@cp/core/debug";
 
 const isRecord = (value) => typeof value === "object" && value && !ArrayBuffer.isView(value);
 const ordered = (value) =>
@@ -80,6 +81,19 @@ function provenBuild(codec, value) {
   return { bytes, parsed };
 }
 
+/** A trace fails as a parse does, and its places are whole bytes that hold its bits. */
+function checkTrace(codec, input, error) {
+  const root = trace(codec, input);
+  deepStrictEqual(root.error?.message, error?.message);
+  for (const nodes = [root]; nodes.length; ) {
+    const { start, end, bits, content = input, children } = nodes.pop();
+    const holdsBits = !bits?.length || bits.offset + bits.length <= 8 * (end - start);
+    const sound = Number.isInteger(start) && Number.isInteger(end) && start <= end && holdsBits;
+    ok(sound && (!bits || end <= content.length), `a node lies from ${start} to ${end}`);
+    for (const child of children) nodes.push(child);
+  }
+}
+
 /** Holds a schema to every property. Gives whether its value was built and read back. */
 export function checkSchema(codec, make, below) {
   const { bytes, parsed } = provenBuild(codec, make());
@@ -87,7 +101,7 @@ export function checkSchema(codec, make, below) {
   if (!bytes) return false;
   const damaged = bytes.slice(0, below(3) ? bytes.length : below(bytes.length + 1));
   damaged[below(damaged.length + 1)] = [0, 255, 44, below(256)][below(4)];
-  outcome(() => codec.parse(damaged));
+  checkTrace(codec, damaged, outcome(() => codec.parse(damaged)).error);
   const stream = Uint8Array.from([...(below(2) ? bytes : damaged), ...bytes]);
   const [most, resync] = [stream.length > 300 ? 100 : 3, !below(2)];
   const whole = settle("never", () => decode(codec, stream, () => stream.length, resync)).value;

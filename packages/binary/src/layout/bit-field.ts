@@ -134,7 +134,8 @@ function smallField(cut: Cut): NodeSpec {
 
 /** One field of `bits`. The cursor stays at the start of the integer, which is checked, or cleared, beforehand. */
 export function bitField(cut: Cut): Node {
-  const { big, kind } = cut.number;
+  const { big, kind, bits } = cut.number;
+  const spec = big ? bigField(cut) : smallField(cut);
   return node([], {
     text: false,
     fixedWidth: true,
@@ -143,6 +144,11 @@ export function bitField(cut: Cut): Node {
     mayChangeValue: !!big,
     integer: kind === "boolean" ? undefined : big ? "bigint" : "number",
     size: takes(0),
-    ...(big ? bigField(cut) : smallField(cut)),
+    ...spec,
+    read(env) {
+      const read = (spec.read as Node["read"])(env);
+      const offset = env.little ? cut.shift : 8 * cut.size - cut.shift - bits;
+      return env.hook?.bitField?.(read, { offset, length: bits, first: env.little ? "lsb" : "msb" }) ?? read;
+    },
   });
 }

@@ -4,6 +4,7 @@ import { hexPairs, plural, showPath } from "../base/show.ts";
 import { nodeOf } from "../engine/codec.ts";
 import type { AnyCodec } from "../engine/codec-types.ts";
 import { badArgument } from "../engine/input.ts";
+import { bitDigits, partialBits } from "./bit-digits.ts";
 import { describeError } from "./describe.ts";
 import { type DumpRow, rowsOf } from "./rows.ts";
 import { trace } from "./trace.ts";
@@ -20,6 +21,8 @@ export interface ExplainOptions extends ParseOptions {
 
 /** Bytes in one line. */
 const WIDTH = 8;
+/** The same, in binary digits. */
+const BITS_WIDTH = 3;
 const HEX_WIDTH = WIDTH * 3 - 1;
 /** One long path must not push every value off the screen. */
 const MOST_PATH = 44;
@@ -49,10 +52,17 @@ class Table {
     readonly paint: Paint,
     readonly offsetWidth: number,
     readonly pathWidth: number,
+    /** Some offsets have a bit's number after them. */
+    readonly hasBits: boolean,
   ) {}
 
   add(...cells: string[]): void {
     this.lines.push(cells.join("  ").trimEnd());
+  }
+
+  offset(byte: string, bit?: number): string {
+    const suffix = bit !== undefined ? `.${bit}` : this.hasBits ? "  " : "";
+    return this.paint("dim", (byte + suffix).padStart(this.offsetWidth));
   }
 
   /** The cells for up to a line of bytes. */
@@ -60,25 +70,38 @@ class Table {
     const hex = hexPairs(bytes).join(" ");
     const text = String.fromCharCode(...bytes.map((byte) => (byte >= 32 && byte < 127 ? byte : 46)));
     return [
-      this.paint("dim", offset.padStart(this.offsetWidth)),
+      this.offset(offset),
       this.paint(style, hex.padEnd(HEX_WIDTH)),
       this.paint("dim", text.padEnd(WIDTH)),
     ];
   }
 
-  row({ kind, path, text, start, end, content }: DumpRow, input: Uint8Array, maxBytes: number): void {
-    const bytes = (content ?? input).subarray(start, Math.min(end, start + maxBytes));
+  row(row: DumpRow, input: Uint8Array, maxBytes: number): void {
+    const { kind, path, text, start, end, content } = row;
+    const bits = partialBits(row);
+    // An integer may have bytes that hold nothing of this field.
+    const from = bits ? start + (bits.offset >> 3) : start;
+    const to = bits?.length ? start + Math.ceil((bits.offset + bits.length) / 8) : end;
+    const shown = Math.min(to, from + maxBytes);
     const style = kind === "field" ? "yellow" : kind === "note" ? "dim" : "red";
-    const mark = content ? "+" : "";
+    const step = bits ? BITS_WIDTH : WIDTH;
+    const cells = (at: number): string[] => {
+      const bytes = (content ?? input).subarray(at, Math.min(shown, at + step));
+      const offset = `${content ? "+" : ""}${at}`;
+      if (!bits) return this.dump(offset, bytes, style);
+      const digits = Array.from(bytes, (byte, i) => bitDigits(byte, at + i - start, bits));
+      return [
+        this.offset(offset, at === from ? bits.offset & 7 : 0),
+        this.paint(style, digits.join(" ").padEnd(HEX_WIDTH + 2 + WIDTH)),
+      ];
+    };
     this.add(
-      ...this.dump(mark + start, bytes.subarray(0, WIDTH), style),
+      ...cells(from),
       this.paint(kind === "field" ? "cyan" : style, showPath(path).padEnd(this.pathWidth)),
       this.paint(kind === "field" ? "green" : style, kind === "failed" ? `✗ ${text}`.trimEnd() : text),
     );
-    for (let i = WIDTH; i < bytes.length; i += WIDTH)
-      this.add(...this.dump(mark + (start + i), bytes.subarray(i, i + WIDTH), style));
-    const more = end - start - bytes.length;
-    if (more > 0) this.add(" ".repeat(this.offsetWidth), this.paint("dim", `… ${plural(more, "more byte")}`));
+    for (let at = from + step; at < shown; at += step) this.add(...cells(at));
+    if (to > shown) this.add(this.offset(""), this.paint("dim", `… ${plural(to - shown, "more byte")}`));
   }
 
   /** The bytes around the error, with a mark under the one at its offset. */
@@ -90,7 +113,10 @@ class Table {
       if (start !== line && (start < 0 || start >= input.length)) continue;
       this.add(...this.dump(`${start}`, input.subarray(start, start + WIDTH), "yellow"));
       if (start !== line) continue;
-      const mark = offset < input.length ? `^^ byte ${offset}` : "^^ the end of the input";
+      const mark =
+        offset < input.length
+          ? `^^ byte ${offset}${error.bit === undefined ? "" : `, bit ${error.bit}`}`
+          : "^^ the end of the input";
       this.add(" ".repeat(this.offsetWidth + (offset - line) * 3), this.paint("red", mark));
     }
     this.add();
@@ -114,12 +140,16 @@ export function explain(codec: AnyCodec, input: Source, options: ExplainOptions 
   const rows = rowsOf(root, maxItems, !nodeOf(codec).text);
   const widest = (least: number, of: (row: DumpRow) => string): number =>
     rows.reduce((most, row) => Math.max(most, of(row).length), least);
-  const offsetWidth = widest("offset".length, ({ content }) => `${content?.length ?? root.bytes.length}+`);
+  const hasBits = rows.some(partialBits);
+  const offsetWidth = widest(
+    "offset".length,
+    ({ content }) => `+${content?.length ?? root.bytes.length}${hasBits ? ".0" : ""}`,
+  );
   const pathWidth = Math.min(
     MOST_PATH,
     widest("field".length, ({ path }) => showPath(path)),
   );
-  const table = new Table(color ? colored : plain, offsetWidth, pathWidth);
+  const table = new Table(color ? colored : plain, offsetWidth, pathWidth, hasBits);
   const titles = [
     "offset".padStart(offsetWidth),
     "bytes".padEnd(HEX_WIDTH + 2 + WIDTH),

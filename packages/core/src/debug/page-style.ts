@@ -76,6 +76,8 @@ section:has(.list:focus-visible) h2 { color: var(--accent); box-shadow: inset 0 
 .value { flex: 1; color: var(--number); }
 .value.quoted { color: var(--text); }
 .value.summary { color: var(--faint); }
+.digits { color: var(--faint); }
+.digits:not(:empty) + .range { min-width: 14ch; text-align: right; }
 .range { margin-left: 2ch; font-size: 12px; }
 .failed .name, .failed .value { color: var(--bad); }
 .failed .name::after { content: " ✗"; }
@@ -83,7 +85,7 @@ section:has(.list:focus-visible) h2 { color: var(--accent); box-shadow: inset 0 
   main { flex-direction: column; }
   .bytes { flex: 0 0 40%; border-right: 0; border-bottom: 1px solid var(--rule); }
   .size { flex: 1 0 auto; }
-  #keys, .range { display: none; }
+  #keys, .range, .digits { display: none; }
 }
 @media (forced-colors: active) {
   #hex .chosen, #hex .stop, #tree [aria-selected="true"] { outline: 1px solid Highlight; }

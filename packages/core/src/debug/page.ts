@@ -2,6 +2,7 @@ import type { ParseOptions, Source } from "../base/public-types.ts";
 import { plural, visible } from "../base/show.ts";
 import type { AnyCodec } from "../engine/codec-types.ts";
 import { badArgument } from "../engine/input.ts";
+import { partialBits } from "./bit-digits.ts";
 import { describe, describeError, walk } from "./describe.ts";
 import { SCRIPT } from "./page-script.ts";
 import { STYLE } from "./page-style.ts";
@@ -24,6 +25,8 @@ interface PageData {
    * less that of the node before, its size, its number of children, and twice its buffer plus 1 if it failed.
    */
   nodes: number[];
+  /** For the nodes that hold parts of bytes, three numbers: its index, its bit offset, and twice its bits plus 1 for "lsb". */
+  bits: number[];
   errorOffset: number | undefined;
 }
 
@@ -46,9 +49,12 @@ function dataOf(root: Trace): PageData {
   const buffers = new Map<Uint8Array | undefined, number>([[undefined, 0]]);
   const texts = new Map<string, number>();
   const nodes: number[] = [];
+  const bits: number[] = [];
   let before = 0;
   walk(root, (node) => {
     const { name, start, end } = node;
+    const range = partialBits(node);
+    if (range) bits.push(nodes.length / 6, range.offset, 2 * range.length + +(range.first === "lsb"));
     nodes.push(
       typeof name === "string" ? indexIn(texts, name) : name === undefined ? NAMELESS : NEXT_INDEX,
       indexIn(texts, describe(node)),
@@ -63,6 +69,7 @@ function dataOf(root: Trace): PageData {
     buffers: [...buffers.keys()].map((content) => base64(content ?? root.bytes)),
     texts: [...texts.keys()].map(visible),
     nodes,
+    bits,
     errorOffset: root.error?.offset,
   };
 }

@@ -1,6 +1,7 @@
 import { FAIL, type Failure } from "../base/failure.ts";
-import type { Cursor } from "../engine/cursor.ts";
-import { type Hook, type Hooked, type HookKey, ITEM, TARGET } from "../engine/env.ts";
+import type { Cursor, Reader } from "../engine/cursor.ts";
+import { type BitRange, type Hook, type Hooked, type HookKey, ITEM, TARGET } from "../engine/env.ts";
+import { placeOf } from "../engine/units.ts";
 
 /** One field, item or nameless part of a trace. */
 export interface TraceNode {
@@ -9,6 +10,8 @@ export interface TraceNode {
   /** Byte offsets; `end` is exclusive. The target of an `at` may lie outside its parent. */
   start: number;
   end: number;
+  /** In `bits` or `bitwise`: which bits of those bytes it holds. */
+  bits?: BitRange;
   /** `undefined` where parsing failed. */
   value: unknown;
   children: readonly TraceNode[];
@@ -27,6 +30,7 @@ class Visit {
   readonly children: TraceNode[] = [];
   /** The cursor on arrival, which is before the separator. */
   readonly from: number;
+  readonly sharedBytes: number;
   items = 0;
   /** What was read away from the cursor. */
   target: TraceNode | undefined;
@@ -42,11 +46,16 @@ class Visit {
     readonly up: Visit | undefined,
     lead = 0,
   ) {
-    this.from = s.pos;
+    this.from = placeOf(s);
+    this.sharedBytes = s.bits ? 0 : codec.sharedBytes;
     // A `peek` reads its field's separator too.
-    const start = key === TARGET && s.pos === up?.from ? up.node.start : s.pos + (s.separatorDue ? lead : 0);
+    const start =
+      key === TARGET && placeOf(s) === up?.from
+        ? up.node.start
+        : placeOf(s, s.pos + (s.separatorDue ? lead : 0));
     const name = typeof key === "string" ? key : key === ITEM ? up?.items : undefined;
     this.node = { name, start, end: start, value: undefined, children: NONE };
+    if (s.bits) this.node.bits = { offset: 0, length: 0, first: s.bits.lsb ? "lsb" : "msb" };
     if (s.layer) this.node.content = s.bytes;
   }
 
@@ -74,10 +83,10 @@ class Visit {
   }
 
   succeed(s: Cursor, value: unknown): void {
-    const { node, children, codec } = this;
+    const { node, children } = this;
     node.value = value;
-    node.start = Math.min(node.start, Math.max(s.pos, this.from));
-    node.end = Math.max(node.start, s.pos + codec.sharedBytes);
+    node.start = Math.min(node.start, Math.max(placeOf(s), this.from));
+    node.end = Math.max(node.start, placeOf(s) + this.sharedBytes);
     this.disownBadItem(s);
     // `repeat` ends at an item that takes no space, and leaves it out.
     while (Array.isArray(value) && this.items > value.length && isEmpty(children.at(-1))) {
@@ -87,13 +96,14 @@ class Visit {
   }
 
   fail(s: Cursor): void {
-    const { node, children, codec } = this;
+    const { node, children } = this;
     node.failed = true;
     for (const child of this.abandoned?.get(s.failure)?.reverse() ?? []) children.push(child);
-    node.start = Math.min(node.start, Math.max(s.pos, s.failure.pos, this.from));
-    node.end = Math.max(node.start, s.pos + codec.sharedBytes);
+    node.start = Math.min(node.start, Math.max(placeOf(s), s.failure.pos, this.from));
+    node.end = Math.max(node.start, placeOf(s) + this.sharedBytes);
     for (const child of children)
-      if (child.content === node.content) node.end = Math.max(node.end, child.end);
+      if (child.content === node.content)
+        node.end = Math.max(node.end, node.bits ? child.end : Math.ceil(child.end));
   }
 
   /** Ends the visit, with the value read or `FAIL`. */
@@ -106,7 +116,7 @@ class Visit {
     if (!target || children.length > 1 || children[0] !== target || target.content !== node.content)
       return node;
     // The cursor has moved on by some other way: the target was only a length, say.
-    if (s.pos !== this.from && s.pos !== target.end && !target.failed) return node;
+    if (placeOf(s) !== this.from && placeOf(s) !== target.end && !target.failed) return node;
     // A field that is nothing but a jump stands where its target does; one with a pointer, at the pointer.
     if (codec.min) node.end = node.start + codec.min;
     else Object.assign(node, { start: target.start, end: target.end, children: target.children });
@@ -124,8 +134,17 @@ function isSilent({ node, key }: Visit, before: TraceNode | undefined): boolean 
   return isEmpty(node) || (key === undefined && node.start === before?.start && node.end === before.end);
 }
 
+/** In a bit stream, a node's ends are fractions of a byte until the parse is over. */
+function roundToBytes(node: TraceNode): void {
+  const { start, end } = node;
+  node.start = Math.floor(start);
+  node.end = end > start ? Math.ceil(end) : node.start;
+  Object.assign(node.bits as BitRange, { offset: 8 * (start - node.start), length: 8 * (end - start) });
+}
+
 /** Builds the tree of one parse. */
 export class Recorder {
+  readonly #inBitStreams: TraceNode[] = [];
   #top: Visit;
 
   constructor(s: Cursor, codec: Hooked) {
@@ -136,6 +155,12 @@ export class Recorder {
   enter(s: Cursor, codec: Hooked, key: HookKey, lead: number): void {
     if (key === ITEM) this.#top.disownBadItem(s);
     this.#top = new Visit(s, codec, key, this.#top, lead);
+    if (s.bits) this.#inBitStreams.push(this.#top.node);
+  }
+
+  /** The field that is being read is cut from an integer. */
+  cut(range: BitRange): void {
+    this.#top.node.bits = { ...range };
   }
 
   leave(s: Cursor, value: unknown): void {
@@ -154,14 +179,16 @@ export class Recorder {
   /** The root. An exception may have left parts unfinished. */
   finish(s: Cursor, value: unknown): TraceNode {
     while (this.#top.up) this.leave(s, FAIL);
-    return this.#top.finish(s, value);
+    const root = this.#top.finish(s, value);
+    this.#inBitStreams.forEach(roundToBytes);
+    return root;
   }
 }
 
 const recorders = /* @__PURE__ */ new WeakMap<Cursor, Recorder>();
 
 /** Readers are cached, so the hook is the same for every trace and finds the recorder by the cursor. */
-export const record: Hook =
+const recordPart: Hook =
   (read, codec, key, separatorSize = 0) =>
   (s, ctx, given?: unknown): unknown => {
     const recorder = recorders.get(s);
@@ -171,3 +198,12 @@ export const record: Hook =
     recorder?.leave(s, value);
     return value;
   };
+
+export const record: Hook = /* @__PURE__ */ Object.assign(recordPart, {
+  bitField:
+    (read: Reader, range: BitRange): Reader =>
+    (s, ctx) => {
+      recorders.get(s)?.cut(range);
+      return read(s, ctx);
+    },
+});

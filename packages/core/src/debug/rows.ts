@@ -11,6 +11,7 @@ export interface DumpRow {
   text: string;
   start: number;
   end: number;
+  bits?: TraceNode["bits"];
   /** The decoded bytes that it lies in, if not the input. */
   content: Uint8Array | undefined;
 }
@@ -54,10 +55,20 @@ export function rowsOf(root: Trace, maxItems: number, gaps: boolean): DumpRow[] 
 
   /** Adds a node's own rows, and yields each child at the point where that child's rows go. */
   function* add(node: TraceNode, path: Path): Generator<[TraceNode, Path]> {
-    const { start, end, content, children, failed } = node;
+    const { start, end, bits, content, children, failed } = node;
     const kind = failed && !children.some((child) => child.failed) ? "failed" : "field";
-    if (!children.length) return void rows.push({ kind, path, text: describe(node), start, end, content });
-    if (!isGroup(node)) rows.push({ kind: "field", path, text: describe(node), start, end: start, content });
+    if (!children.length)
+      return void rows.push({ kind, path, text: describe(node), start, end, bits, content });
+    if (!isGroup(node))
+      rows.push({
+        kind: "field",
+        path,
+        text: describe(node),
+        start,
+        end: start,
+        bits: bits && { ...bits, length: 0 },
+        content,
+      });
     const count = children.reduce((most, { name }) => (typeof name === "number" ? name + 1 : most), 0);
     let pos = start;
     let skipped: DumpRow | undefined;

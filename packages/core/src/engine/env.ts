@@ -14,8 +14,21 @@ export interface Hooked {
   sharedBytes: number;
 }
 
+/** The bits of a field that does not go by whole bytes. */
+export interface BitRange {
+  /** How many bits lie before it, from the field's first byte on. */
+  offset: number;
+  length: number;
+  /** The end of each byte that they are counted from. */
+  first: "msb" | "lsb";
+}
+
 /** Wraps the reader of each field and item; tracing and resuming are hooks. */
-export type Hook = (reader: Reader, codec: Hooked, key: HookKey, separatorSize?: number) => Reader;
+export interface Hook {
+  (reader: Reader, codec: Hooked, key: HookKey, separatorSize?: number): Reader;
+  /** Wraps the reader of a number that is cut from an integer. */
+  bitField?(reader: Reader, range: BitRange): Reader;
+}
 
 export interface Facts {
   little: boolean;

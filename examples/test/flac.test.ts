@@ -100,7 +100,7 @@ const folder = mkdtempSync(join(tmpdir(), "cp-flac-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 function run(program, file, ...args) {
-  const path = join(folder, "file.flac");
+  const path = join(folder, "file");
   writeFileSync(path, file);
   const { status, stdout, stderr } = spawnSync(program, [...args, path]);
   expect(status, `${stderr}`).toBe(0);
@@ -112,6 +112,44 @@ describe.skipIf(skip)("the flac program", () => {
     const raw = run("flac", build(Flac, made), "-dcs", "--force-raw-format", "--endian=big", "--sign=signed");
     expect([...new Int8Array(raw)]).toEqual(kinds.flatMap(([, samples]) => samples));
   });
+
+  it.each([
+    [32, 2, 192_000, 4608],
+    [24, 6, 11_025, 192],
+    [8, 2, 37_000, 1000],
+    [16, 8, 352_800, 17],
+  ])(
+    "encodes %i bits in %i channels at %i Hz as a file that is rebuilt byte for byte",
+    (depth, channels, rate, blockSize) => {
+      const size = depth / 8;
+      const raw = Buffer.alloc(3000 * channels * size);
+      // A tone with some noise, nearly alike in every channel.
+      for (let i = 0; i < 3000 * channels; i++) {
+        const level = 0.8 * Math.sin(Math.floor(i / channels) / 9) + 0.01 * Math.sin(i * i);
+        raw.writeIntBE(Math.round(level * 2 ** (depth - 1)), i * size, size);
+      }
+      const format = [
+        `--bps=${depth}`,
+        `--channels=${channels}`,
+        `--sample-rate=${rate}`,
+        `--blocksize=${blockSize}`,
+      ];
+      const file = run(
+        "flac",
+        raw,
+        "-cs",
+        "--lax",
+        "--force-raw-format",
+        "--endian=big",
+        "--sign=signed",
+        ...format,
+      );
+      const flac = parse(Flac, file);
+      expect(flac.metadata[0].data).toMatchObject({ bitsPerSample: depth, channels, sampleRate: rate });
+      expect(flac.frames.reduce((sum, frame) => sum + frame.blockSize, 0)).toBe(3000);
+      expect(Buffer.compare(build(Flac, flac), file)).toBe(0);
+    },
+  );
 });
 
 const STEREO = { 8: "LEFT_SIDE", 9: "RIGHT_SIDE", 10: "MID_SIDE" };

@@ -43,7 +43,7 @@ describe("numbers", () => {
     "of every width, at every place in a byte, agree with a string of digits: %s",
     (first) => {
       const lsb = first === "lsb";
-      for (const width of [1, 2, 7, 8, 9, 12, 16, 17, 24, 25, 26, 31, 32, 33, 53, 64, 70]) {
+      for (const width of [1, 2, 7, 8, 9, 12, 16, 17, 24, 25, 26, 31, 32, 33, 48, 49, 50, 53, 64, 70]) {
         const top = 2n ** BigInt(width - 1);
         const big = [0n, -top, top - 1n, -1n, 0x5a5a5a5a5a5a5a5a5an % top, 1n % top, -(top / 3n), 0n, -1n];
         const values = width > 53 ? big : big.map(Number);
@@ -225,6 +225,22 @@ describe("containers", () => {
     }
     roundTrip(b.bitwise(b.array(b.unary())), [1, 0], bits("01 1"));
     expect(parseError(b.bitwise(b.array(b.uint(12))), hex("00 00 00 00")).path).toEqual([2]);
+  });
+
+  it("of C are laid out in bytes", () => {
+    const x = b.cStruct({ a: b.boolean, name: b.cString(), n: b.uint16 });
+    const value = { f: true, x: { a: true, name: "a", n: 2 } };
+    roundTrip(stream({ f: b.boolean, x }), value, bits(`1 00000001 01100001 ${"0".repeat(30)}10`));
+  });
+
+  it("leave alone what follows a derived field of bytes", () => {
+    const codec = stream({ f: b.uint(4), _n: b.le(b.uint16), z: b.uint16, x: b.sized("_n", b.uint(4)) });
+    roundTrip(codec, { f: 1, z: 0xabcd, x: 15 }, hex("10 40 0a bc df"));
+  });
+
+  it("merge fields that are behind a codec of bytes", () => {
+    const codec = stream([{ f: b.uint(4) }, b.terminated(b.struct({ n: b.uint8 }), ";"), { x: b.uint("n") }]);
+    roundTrip(codec, { f: 1, n: 4, x: 9 }, hex("10 43 b9"));
   });
 
   it("nest", () => {

@@ -16,7 +16,7 @@ function bytesFor(most: number): number {
 export function emitHasWindow(g: CodeGenerator, most: number): Code {
   const size = bytesFor(most);
   return g.building
-    ? g.js`pos < ${NEAR} && (pos >> 3) + 4 < s.capacity`
+    ? g.js`pos < ${NEAR} && (pos >> 3) + ${Math.max(size, 4)} < s.capacity`
     : g.js`pos < ${NEAR} && pos + ${8 * size - 7} <= s.end && (pos >> 3) + ${size} <= bytes.length`;
 }
 
@@ -57,23 +57,57 @@ export function isAppending({ bits }: Env): boolean {
   return bits?.patching() !== bits;
 }
 
+/** A wider integer goes through two windows, of which one holds this many low bits. */
+const LOW = 24;
+
+interface IntegerCode {
+  /** Handles the integer in one window, which holds `most` bits. */
+  narrow(most: number): void;
+  /** The same in two; the one for the high bits holds `most`. */
+  wide(highCount: Code, most: number): void;
+  plain(): void;
+}
+
+/** Takes the quickest course that the width and the room allow, if `allowed`. */
+function emitByWidth(g: CodeGenerator, count: Code | number, allowed: boolean, code: IntegerCode): void {
+  const within = (above: number, most: number, room: number): Code | false =>
+    allowed &&
+    (typeof count === "number"
+      ? count > above && count <= most && emitHasWindow(g, count + room)
+      : g.js`${count} > ${above} && ${count} <= ${most} && ${emitHasWindow(g, most + room)}`);
+  const most = (less: number): number => (typeof count === "number" ? count - less : WINDOW);
+  g.if(
+    within(0, WINDOW, 0),
+    () => code.narrow(most(0)),
+    () =>
+      g.if(
+        // The second window may start in a byte that the first has touched.
+        within(WINDOW, WINDOW + LOW, 8),
+        () => code.wide(g.js`(${count} - ${LOW})`, most(LOW)),
+        code.plain,
+      ),
+  );
+}
+
 /** Reads an integer whose width is a number, or a variable that holds one from 0 to 53. */
 export function emitReadBits(g: CodeGenerator, count: Code | number, signed: boolean, lsb: boolean): Code {
-  const fixed = typeof count === "number";
-  const [value, most] = [g.value(), fixed ? count : WINDOW];
-  const quick = (): void => {
+  const value = g.value();
+  const take = (size: Code | number, most: number, withSign: boolean): Code => {
     const window = emitWindow(g, most, lsb);
-    const top = lsb ? g.js`${window} << 32 - ${count}` : window;
-    g.line`${value} = ${top} ${signed ? g.js`>>` : g.js`>>>`} 32 - ${count}; pos += ${count};`;
+    const top = lsb ? g.js`${window} << 32 - ${size}` : window;
+    const piece = g.local("piece", g.js`${top} ${withSign ? g.js`>>` : g.js`>>>`} 32 - ${size}`);
+    g.line`pos += ${size};`;
+    return piece;
   };
-  const fits = fixed
-    ? emitHasWindow(g, most)
-    : g.js`${count} > 0 && ${count} <= ${WINDOW} && ${emitHasWindow(g, most)}`;
-  g.if(
-    most <= WINDOW && fits,
-    quick,
-    () => g.line`${value} = ${g.call(g.js`${readBits}(s, ${count}, ${signed}, ${lsb})`)};`,
-  );
+  emitByWidth(g, count, true, {
+    narrow: (most) => g.line`${value} = ${take(count, most, signed)};`,
+    wide(highCount, most) {
+      const first = lsb && take(LOW, LOW, false);
+      const [high, low] = [take(highCount, most, signed), first || take(LOW, LOW, false)];
+      g.line`${value} = ${high} * ${2 ** LOW} + ${low};`;
+    },
+    plain: () => g.line`${value} = ${g.call(g.js`${readBits}(s, ${count}, ${signed}, ${lsb})`)};`,
+  });
   return value;
 }
 
@@ -85,14 +119,13 @@ export function emitWriteBits(
   count: Code | number,
   lsb: boolean,
 ): void {
-  const fixed = typeof count === "number";
-  const most = fixed ? count : WINDOW;
-  const fits = fixed
-    ? emitHasWindow(g, most)
-    : g.js`${count} > 0 && ${count} <= ${WINDOW} && ${emitHasWindow(g, most)}`;
-  g.if(
-    most <= WINDOW && isAppending(env) && fits,
-    () => emitPut(g, value, count, most, lsb),
-    () => g.call(g.js`${writeBits}(s, ${count}, ${value}, ${lsb}) || ${FAIL}`),
-  );
+  emitByWidth(g, count, isAppending(env), {
+    narrow: (most) => emitPut(g, value, count, most, lsb),
+    wide(highCount, most) {
+      if (lsb) emitPut(g, value, LOW, LOW, lsb);
+      emitPut(g, g.local("high", g.js`Math.floor(${value} / ${2 ** LOW})`), highCount, most, lsb);
+      if (!lsb) emitPut(g, value, LOW, LOW, lsb);
+    },
+    plain: () => g.call(g.js`${writeBits}(s, ${count}, ${value}, ${lsb}) || ${FAIL}`),
+  });
 }

@@ -2,20 +2,24 @@
 import { chargeFor, padUnits, reserveUnits } from "@cp/core/internal";
 import type { Cursor, Fail } from "@cp/core/kit";
 
+/** The powers of two up to 2^54, since `**` is slow. */
+export const POWERS: readonly number[] = /* @__PURE__ */ Array.from({ length: 55 }, (_, i) => 2 ** i);
+
+/** The most bits that lie within four bytes wherever they start, in whole bytes. */
+const PIECE = 24;
+
 /** The `count` bits, at most 53, from `position`. */
 export function getBits(bytes: Uint8Array, position: number, count: number, lsb: boolean): number {
-  let index = Math.floor(position / 8);
-  let used = position - index * 8;
-  let value = 0;
-  for (let left = count, scale = 1; left > 0; index++, used = 0) {
-    const taken = Math.min(8 - used, left);
-    const piece = (bytes[index] >> (lsb ? used : 8 - used - taken)) & ((1 << taken) - 1);
-    value = lsb ? value + piece * scale : value * (1 << taken) + piece;
-    scale *= 1 << taken;
-    left -= taken;
+  if (count > PIECE) {
+    const low = getBits(bytes, lsb ? position : position + count - PIECE, PIECE, lsb);
+    const high = getBits(bytes, lsb ? position + PIECE : position, count - PIECE, lsb);
+    // As a small integer, it needs no box.
+    return count < 31 ? (high << PIECE) | low : high * POWERS[PIECE] + low;
   }
-  // As a small integer, it needs no box.
-  return count < 31 ? value | 0 : value;
+  const [index, used] = [Math.floor(position / 8), position & 7];
+  let word = 0;
+  for (let i = 0; 8 * i < used + count; i++) word |= bytes[index + i] << (lsb ? 8 * i : 24 - 8 * i);
+  return (word >>> (lsb ? used : 32 - used - count)) & ~(-1 << count);
 }
 
 /** Puts the low `count` bits of an integer, which may be negative, at `position`. All others are kept. */
@@ -26,18 +30,45 @@ export function setBits(
   value: number,
   lsb: boolean,
 ): void {
-  // From the light end of the number.
-  let at = lsb ? position : position + count;
-  for (let left = count, rest = value; left > 0; ) {
-    const index = Math.floor((lsb ? at : at - 1) / 8);
-    const low = lsb ? at - index * 8 : index * 8 + 8 - at;
-    const taken = Math.min(8 - low, left);
-    const mask = ((1 << taken) - 1) << low;
-    bytes[index] = (bytes[index] & ~mask) | ((rest << low) & mask);
-    rest = Math.floor(rest / (1 << taken));
-    at += lsb ? taken : -taken;
-    left -= taken;
+  if (count > PIECE) {
+    setBits(bytes, lsb ? position : position + count - PIECE, PIECE, value | 0, lsb);
+    setBits(
+      bytes,
+      lsb ? position + PIECE : position,
+      count - PIECE,
+      Math.floor(value / POWERS[PIECE]) | 0,
+      lsb,
+    );
+    return;
   }
+  const [index, used] = [Math.floor(position / 8), position & 7];
+  const shift = lsb ? used : 32 - used - count;
+  const mask = ~(-1 << count) << shift;
+  for (let i = 0; 8 * i < used + count; i++) {
+    const place = lsb ? 8 * i : 24 - 8 * i;
+    bytes[index + i] ^= (bytes[index + i] ^ ((value << shift) >> place)) & (mask >>> place);
+  }
+}
+
+/** Makes `count` bits from `position` what they are at the same places in `byte`. */
+export function fillBits(
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  byte: number,
+  lsb: boolean,
+): void {
+  const [end, used] = [position + count, position & 7];
+  const head = Math.min(-used & 7, count);
+  const tail = (count - head) % 8;
+  setBits(bytes, position, head, byte >> (lsb ? used : 8 - used - head), lsb);
+  if (count - head > tail) bytes.fill(byte, (position + head) / 8, (end - tail) / 8);
+  setBits(bytes, end - tail, tail, lsb ? byte : byte >> (8 - tail), lsb);
+}
+
+/** The same integer; if it is small, in the form that needs no box, so that neither do the others in its list. */
+export function asSmall(value: number): number {
+  return Math.abs(value) < 0x4000_0000 ? value | 0 : value;
 }
 
 /** Reads `count` bits at the cursor. */
@@ -45,7 +76,7 @@ export function readBits(s: Cursor, count: number, signed: boolean, lsb: boolean
   if (s.pos + count > s.end) return s.short(count);
   const value = getBits(s.bytes, s.pos, count, lsb);
   s.pos += count;
-  return signed && value * 2 >= 2 ** count ? value - 2 ** count : value;
+  return signed && value * 2 >= POWERS[count] ? asSmall(value - POWERS[count]) : value;
 }
 
 /** Writes `count` bits at the cursor. False is a failure. */
@@ -68,10 +99,13 @@ export function readRun(
   const other = stopBit ? 0 : 255;
   let pos = s.progress?.resume(s, RUN)?.pos ?? start;
   while (pos < end) {
-    if (pos % 8 === 0) while (pos + 8 <= end && bytes[pos / 8] === other) pos += 8;
-    if (pos < end && getBits(bytes, pos, 1, lsb) === stopBit) break;
-    if (pos < end) pos++;
+    const used = pos & 7;
+    const byte = bytes[Math.floor(pos / 8)] ^ other;
+    const stops = lsb ? byte >> used : (byte << used) & 255;
+    pos += !stops ? 8 - used : lsb ? 31 - Math.clz32(stops & -stops) : Math.clz32(stops) - 24;
+    if (stops) break;
   }
+  pos = Math.min(pos, end);
   if (pos === s.end && s.open) s.progress?.suspend(s, RUN, start, steps, { pos, steps });
   chargeFor(s, (pos - start) / 8);
   if (pos - start > most) return pos - start;

@@ -16,7 +16,7 @@ import { integerNode } from "../numbers/integer.ts";
 import { accepts, emitRejects, rangeOf } from "../numbers/range.ts";
 import { emitReadBits, emitWriteBits } from "./bit-emit.ts";
 import { readBits, writeBits } from "./bit-io.ts";
-import { byteView } from "./byte-view.ts";
+import { numberView } from "./number-view.ts";
 
 /** What every number in a bit stream has. */
 export const BIT_LEAF: Partial<Node> = { text: false, anyUnit: true, weight: 2 };
@@ -90,7 +90,7 @@ export function bitNumber(number: NumberFormat, stream: BitStream, cutFromWord =
   });
   if (bits % 8 || bits < 16) return straight;
   const whole = big ? nodeOf(signed ? bigInt(bits) : bigUint(bits)) : integerNode(bits, signed);
-  const swapped = byteView(whole, stream, !stream.lsb);
+  const swapped = numberView(whole, stream, !stream.lsb);
   const inOrder = (env: Env): Node =>
     ((cutFromWord ? number.little : env.little) ?? stream.lsb) === stream.lsb ? straight : swapped;
   return copyNode(straight, {

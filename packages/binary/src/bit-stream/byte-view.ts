@@ -45,36 +45,28 @@ function readShifted(s: Cursor, ctx: Scope, read: Reader, stream: BitStream): un
     const short = size < left;
     const effects: (() => void)[] = [];
     chargeFor(s, size);
-    Object.assign(s, {
-      bits: undefined,
-      bytes: stream.getBytes(bytes, pos, size),
-      pos: 0,
-      end: size,
-      inputEnd: size,
-      origin: 0,
-      noted,
-    });
-    Object.assign(s, {
-      region: short ? 0 : region,
-      progress: short ? MORE_MAY_FOLLOW : frame,
-      layer: s.layer + 1,
-      undo: effects,
-    });
+    s.bits = undefined;
+    s.bytes = stream.getBytes(bytes, pos, size);
+    s.pos = s.origin = 0;
+    s.end = s.inputEnd = size;
+    s.noted = noted;
+    s.region = short ? 0 : region;
+    s.progress = short ? MORE_MAY_FOLLOW : frame;
+    s.undo = effects;
+    s.layer++;
     const value = read(s, ctx);
     const used = s.pos;
-    Object.assign(s, {
-      bits: stream,
-      bytes,
-      pos,
-      end,
-      inputEnd,
-      origin,
-      region,
-      progress,
-      bitOrigin,
-      layer: s.layer - 1,
-      undo,
-    });
+    s.layer--;
+    s.bits = stream;
+    s.bytes = bytes;
+    s.pos = pos;
+    s.origin = origin;
+    s.end = end;
+    s.inputEnd = inputEnd;
+    s.region = region;
+    s.progress = progress;
+    s.undo = undo;
+    s.bitOrigin = bitOrigin;
     const { failure } = s;
     if (value !== FAIL || !short || !(failure.awaitsInput || failure.code === "schema")) {
       undo?.push(...effects);

@@ -10,7 +10,7 @@ import {
   type Reader,
   type Writer,
 } from "@cp/core/kit";
-import { readBits, readRun, writeBits, writeRun } from "./bit-io.ts";
+import { asSmall, POWERS, readBits, readRun, writeBits, writeRun } from "./bit-io.ts";
 import { onlyInBits } from "./only-in-bits.ts";
 import { emitReadRun, emitWriteCode } from "./run-emit.ts";
 import { isSafeInteger } from "./unary.ts";
@@ -27,20 +27,18 @@ function expGolombSpec(signed: boolean, lsb: boolean): NodeSpec {
     const run = readRun(s, 1, lsb, 53);
     const rest = run === FAIL || run > 53 ? run : readBits(s, run, false, lsb);
     if (run === FAIL || rest === FAIL) return FAIL;
-    // Halving each term keeps a signed value exact.
-    const magnitude = signed ? Math.floor(2 ** (run - 1)) + Math.floor(rest / 2) : 2 ** run - 1 + rest;
     if (run > 53 || (run === 53 && rest > 0 && !signed))
       return s.fail("range", "the Exp-Golomb code is beyond 2^53", pos);
-    return signed && rest % 2 ? -magnitude : magnitude;
+    // Halving each term keeps a signed value exact.
+    const magnitude = signed ? Math.floor(POWERS[run] / 2) + Math.floor(rest / 2) : POWERS[run] - 1 + rest;
+    return asSmall(signed && rest & 1 ? -magnitude : magnitude);
   };
   const write: Writer = (s, _, value) => {
     if (!isSafeInteger(s, value, signed)) return FAIL;
-    const code = BigInt(signed ? 2 * Math.abs(value) : value) + BigInt(signed && value > 0 ? 0 : 1);
-    const run = code.toString(2).length - 1;
-    if (run > 53) return s.refuse("an integer whose code is below 2^54", value, "range");
-    return writeRun(s, run, 1, lsb) && writeBits(s, run, Number(code - (1n << BigInt(run))), lsb)
-      ? value
-      : FAIL;
+    // The code is the sum of these, which may be too large to be exact.
+    const [most, last] = signed ? [2 * Math.abs(value), value > 0 ? 0 : 1] : [value + 1, 0];
+    const run = most < POWERS[32] ? 31 - Math.clz32(most | last) : 63 - Math.clz32(most / POWERS[32]);
+    return writeRun(s, run, 1, lsb) && writeBits(s, run, most - POWERS[run] + last, lsb) ? value : FAIL;
   };
   const emit: Node["emit"] = CODEGEN && {
     read: (g) =>

@@ -64,7 +64,9 @@ export function onlyInBits(
   min: number,
   spec: (stream: BitStream) => NodeSpec,
 ): Node {
-  const { read, write, size } = misplaced(`${name} works only inside bitwise`);
+  const { read, write, size } = misplaced(
+    `${name} needs a bitwise around it, with no codec of bytes such as tunnel in between`,
+  );
   const traits: Partial<Node> = { text: false, integer: "number", min, weight: 2 };
   return node(operands, {
     ...traits,

@@ -15,7 +15,7 @@ import {
   type Scope,
   type Writer,
 } from "@cp/core/kit";
-import { readBits, readRun, writeBits, writeRun } from "./bit-io.ts";
+import { asSmall, POWERS, readBits, readRun, writeBits, writeRun } from "./bit-io.ts";
 import { onlyInBits, type Width, widthOperand } from "./only-in-bits.ts";
 import { emitReadRun, emitWriteCode } from "./run-emit.ts";
 import { isSafeInteger } from "./unary.ts";
@@ -32,18 +32,16 @@ function riceSpec(parameter: Node, signed: boolean, lsb: boolean): NodeSpec {
     const run = readRun(s, 1, lsb);
     const rest = run === FAIL ? FAIL : readBits(s, k, false, lsb);
     if (run === FAIL || rest === FAIL) return FAIL;
-    const code = run * 2 ** k + rest;
+    const code = run * POWERS[k] + rest;
     if (code > Number.MAX_SAFE_INTEGER) return s.fail("range", "the Rice code is beyond 2^53", pos);
-    const value = !signed ? code : code % 2 ? -(code + 1) / 2 : code / 2;
-    // As a small integer, it needs no box, and neither do the others in its list.
-    return code < 2 ** 30 ? value | 0 : value;
+    return asSmall(!signed ? code : code & 1 ? -(code + 1) / 2 : code / 2);
   };
   const write = (s: Cursor, _: Scope, value: unknown, k = 0): unknown => {
     if (!isSafeInteger(s, value, signed)) return FAIL;
     const code = !signed ? value : value < 0 ? -2 * value - 1 : 2 * value;
     if (code > Number.MAX_SAFE_INTEGER)
       return s.refuse("an integer whose code is below 2^53", value, "range");
-    return writeRun(s, Math.floor(code / 2 ** k), 1, lsb) && writeBits(s, k, code, lsb) ? value : FAIL;
+    return writeRun(s, Math.floor(code / POWERS[k]), 1, lsb) && writeBits(s, k, code, lsb) ? value : FAIL;
   };
   const bind =
     (run: (s: Cursor, ctx: Scope, k: number, value: unknown) => unknown) =>

@@ -1,9 +1,10 @@
 import type { BitStream } from "@cp/core/internal";
 import type { Cursor, Node } from "@cp/core/kit";
 import { BitHole } from "./bit-hole.ts";
-import { getBits, setBits } from "./bit-io.ts";
+import { fillBits, getBits, setBits } from "./bit-io.ts";
 import { bitNumber } from "./bit-number.ts";
 import { byteView, countedInBits } from "./byte-view.ts";
+import { numberView } from "./number-view.ts";
 
 class Stream implements BitStream {
   readonly #versions = new WeakMap<Node, Node>();
@@ -32,7 +33,11 @@ class Stream implements BitStream {
       usual.#versions.set(
         node,
         node.inBits?.(usual) ??
-          (number && number.kind !== "float" ? bitNumber(number, usual) : byteView(node, usual)),
+          (number
+            ? number.kind === "float"
+              ? numberView(node, usual)
+              : bitNumber(number, usual)
+            : byteView(node, usual)),
       );
     }
     return usual.#versions.get(node) as N;
@@ -56,6 +61,10 @@ class Stream implements BitStream {
       for (let i = 0; i < size; i++)
         bytes[i] = (from[index + i] << used) | (from[index + i + 1] >> (8 - used));
     return bytes;
+  }
+
+  fill(to: Uint8Array, position: number, count: number, byte: number): void {
+    fillBits(to, position, count, byte, this.lsb);
   }
 
   setBits(to: Uint8Array, position: number, data: Uint8Array, count: number): void {

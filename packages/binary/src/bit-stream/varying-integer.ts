@@ -1,11 +1,15 @@
 import { CODEGEN, type Cursor, demand, FAIL, type Fail, type Node, readerOf, takes } from "@cp/core/kit";
-import { accepts, rangeOf } from "../numbers/range.ts";
+import { accepts, type Range, rangeOf } from "../numbers/range.ts";
 import { emitReadBits, emitWriteBits } from "./bit-emit.ts";
 import { readBits, writeBits } from "./bit-io.ts";
 import { onlyInBits, widthOperand } from "./only-in-bits.ts";
 
+/** By twice the width, plus 1 if signed; each is made when it is first needed. */
+const ranges: Range[] = [];
+
 function fits(s: Cursor, value: unknown, width: number, signed: boolean): boolean {
-  return accepts(s, width ? rangeOf(width, signed) : rangeOf(0, false), value);
+  ranges[2 * width + +signed] ??= rangeOf(width, signed && width > 0);
+  return accepts(s, ranges[2 * width + +signed], value);
 }
 
 /** An integer whose width is a name or a callback. */

@@ -16,6 +16,8 @@ export interface BitStream {
   hole<H>(s: object, width: number | undefined): H;
   /** `size` bytes from a bit position. */
   getBytes(from: Uint8Array, position: number, size: number): Uint8Array;
+  /** Makes `count` bits from a bit position, where there is room, what they are at the same places in `byte`. */
+  fill(to: Uint8Array, position: number, count: number, byte: number): void;
   /** `count` bits of `data` to a bit position, where there is room. Those after them are kept. */
   setBits(to: Uint8Array, position: number, data: Uint8Array, count: number): void;
 }

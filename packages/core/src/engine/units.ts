@@ -42,8 +42,7 @@ export function padUnits(s: Cursor, size: number, byte = 0): boolean {
   const { bits, pos } = s;
   if (!bits) return s.pad(size, byte);
   if (!reserveUnits(s, size)) return false;
-  const pattern = new Uint8Array(Math.ceil(size / 8) + 2).fill(byte);
-  bits.setBits(s.bytes, pos, bits.getBytes(pattern, pos % 8, pattern.length - 1), size);
+  bits.fill(s.bytes, pos, size, byte);
   s.pos = pos + size;
   return true;
 }

@@ -1,6 +1,7 @@
 // The sequence parameter set of H.264, with the names of its sections 7.3.2.1.1, E.1.1 and E.1.2.
 import {
   adapt,
+  alignTo,
   array,
   bitwise,
   boolean,
@@ -189,6 +190,7 @@ const Unit = struct([
     vui: when("vui_parameters_present_flag", Vui),
     rbsp_stop_one_bit: constant(uint(1), 1),
   },
+  alignTo(8, { strict: true }),
 ]);
 
 /** So that no start code can appear in a unit, a 3 follows any two zero bytes that come before a byte up to 3. */

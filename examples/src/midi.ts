@@ -9,6 +9,7 @@ import {
   fail,
   int8,
   oneOf,
+  optional,
   pass,
   peek,
   rebuild,
@@ -152,7 +153,9 @@ const Header = struct({
     (ctx) => ctx.chunks?.filter(({ id }: { id: string }) => id === "MTrk").length ?? 0,
   ),
   division: Division,
+  // A later version of the standard may add fields.
+  more: optional(refine(bytes(), ({ length }) => length > 0)),
 });
 
 /** A whole file. A delta time that was padded to more bytes than it needs is built in its shortest form. */
-export const Midi = struct(["MThd", sized(uint32, Header, { exact: false }), { chunks: array(Chunk) }]);
+export const Midi = struct(["MThd", sized(uint32, Header), { chunks: array(Chunk) }]);

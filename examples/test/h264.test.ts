@@ -25,6 +25,7 @@ it("keeps start codes out of what it builds", () => {
 it("refuses another unit, a cut one, and a scaling list that has no end", () => {
   expect(parseError(Sps, unit.with(0, 0x68)).path).toEqual(["nal_unit_type"]);
   expect(parseError(Sps, unit.slice(0, 6)).path).toEqual(["pic_width_in_mbs_minus1"]);
+  expect(parseError(Sps, unit.with(7, 0xe5)).code).toBe("mismatch");
   const high = (scaling_list) => ({
     ...parse(Sps, unit),
     profile_idc: 100,

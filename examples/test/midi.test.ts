@@ -24,6 +24,11 @@ it("parses a file, and builds it with no size or count", () => {
   expect(build(Midi, song(events))).toEqual(file);
 });
 
+it("keeps the rest of a longer header", () => {
+  const longer = hex("4d546864 00000008 0001 0000 0060 abcd");
+  expect(build(Midi, parse(Midi, longer))).toEqual(longer);
+});
+
 it("writes the status again once an edit has taken away the event that set it", () => {
   const [, second] = parse(Midi, file).chunks[0].data;
   expect(build(Midi, song([second])).slice(22)).toEqual(hex("8100 91 3c 00"));

@@ -136,7 +136,7 @@ export const containers = {
     );
   },
   "b.cStruct"(d, any) {
-    const members = d.times(1 + d.below(3), any);
+    const members = inUnit(d, false, () => d.times(1 + d.below(3), any));
     const options = d.options({ pack: [1, 2], order: ["'little'"], arch: ["'x86'"] });
     return schema(`b.cStruct({ ${members.map(({ source }, i) => `m${i}: ${source}`)} }, ${options})`, () =>
       Object.fromEntries(members.map((member, i) => [`m${i}`, member.value()])),

@@ -156,7 +156,9 @@ export type NumberCodec<Kind extends string = `${"" | "u"}int${8 | 16 | 32}` | `
  * many bits, which may then be a name or a callback.
  * @example int(40).build(-1); // ff ff ff ff ff
  */
-export function int<C = Context>(bits: Width<C>): NumberCodec<never> {
+export function int(bits: number): NumberCodec<never>;
+export function int<C = Context>(bits: Width<C>): Codec<number, number, "binary", never, C>;
+export function int(bits: Width): Codec<number, number, "binary", never> {
   return typeof bits === "number" ? sharedInt(bits) : codec(varyingInteger(bits, true));
 }
 
@@ -165,7 +167,9 @@ export function int<C = Context>(bits: Width<C>): NumberCodec<never> {
  * many bits, which may then be a name or a callback.
  * @example uint(48).sizeOf(); // 6
  */
-export function uint<C = Context>(bits: Width<C>): NumberCodec<never> {
+export function uint(bits: number): NumberCodec<never>;
+export function uint<C = Context>(bits: Width<C>): Codec<number, number, "binary", never, C>;
+export function uint(bits: Width): Codec<number, number, "binary", never> {
   return typeof bits === "number" ? sharedUint(bits) : codec(varyingInteger(bits, false));
 }
 

@@ -7,7 +7,7 @@ import { codecOf } from "@cp/struct";
 
 /** What runs codecs or sets them up, and is none itself. Anything new must be listed here, or be tested as a codec. */
 const OTHER =
-  /^(\w*Error|codePage|configure|createDecoder|decodeStream|openLink|DecoderStream|EncoderStream)$/;
+  /^(\w*Error|codePage|configure|parseFrom|Deferred|createDecoder|decodeStream|openLink|DecoderStream|EncoderStream)$/;
 
 const own = (prefix, module) =>
   Object.keys(module)

@@ -82,7 +82,7 @@ export { type Configuration, configure } from "./engine/configure.ts";
 export type { Link, LinkOptions, ReadOptions, RequestOptions } from "./link/link-types.ts";
 export { openLink } from "./link/open-link.ts";
 export type { Transport } from "./link/port.ts";
-export { parseFrom } from "./paging/parse-from.ts";
+export { type ParseFromOptions, parseFrom } from "./paging/parse-from.ts";
 export type { RandomSource } from "./paging/random-source.ts";
 export { type ChunkSource, decodeStream } from "./stream/decode-stream.ts";
 export { createDecoder, type Decoder } from "./stream/decoder.ts";

@@ -29,7 +29,7 @@ export interface DeferredSite {
   env: Env;
 }
 
-/** Options of `load` and `parseFrom`. */
+/** Options of a `Deferred`'s `load`. */
 export interface LoadOptions extends ParseOptions {
   signal?: AbortSignal;
 }

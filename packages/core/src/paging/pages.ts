@@ -11,8 +11,7 @@ export interface Page {
   usedIn: number;
 }
 
-/** A read starts this small. One that comes this near after another is twice as large, up to the third. */
-const LEAST_READ = 512;
+/** A read that comes this near after another is twice as large, up to the second. */
 const NEAR = 4096;
 const MOST_AHEAD = 2 ** 18;
 
@@ -29,7 +28,11 @@ export class Pages {
   #sweepAt = MOST_HELD;
   #last = 0;
 
-  constructor(readonly read: ReadRange) {}
+  /** Any other read is of `pageSize` bytes, or as many as are wanted. */
+  constructor(
+    readonly read: ReadRange,
+    readonly pageSize: number,
+  ) {}
 
   /** The index of the last page that starts at or before a position, or -1. */
   #indexAt(position: number): number {
@@ -59,8 +62,8 @@ export class Pages {
     if (this.#held > this.#sweepAt) this.#sweep();
     const [pages, index] = [this.#pages, this.#indexAt(start)];
     const before = pages[index] as Page | undefined;
-    const most = Math.max(MOST_AHEAD, this.loaded >>> 3);
-    const ahead = before && start - before.end < NEAR ? Math.min(2 * before.ahead, most) : LEAST_READ;
+    const most = Math.max(MOST_AHEAD, this.pageSize, this.loaded >>> 3);
+    const ahead = before && start - before.end < NEAR ? Math.min(2 * before.ahead, most) : this.pageSize;
     const end = Math.max(wanted, Math.min(limit, Math.max(start, before?.end ?? 0) + ahead));
     const bytes = new Uint8Array(end - start);
     for (let [pos, i] = [start, Math.max(index, 0)]; pos < end; ) {

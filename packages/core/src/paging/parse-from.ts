@@ -10,13 +10,14 @@ import type { Codec } from "../engine/codec-types.ts";
 import type { Cursor, Scope } from "../engine/cursor.ts";
 import type { Env } from "../engine/env.ts";
 import { PLAIN } from "../engine/env.ts";
-import { offsetIn } from "../engine/input.ts";
+import { badArgument, offsetIn } from "../engine/input.ts";
 import type { Node } from "../engine/node.ts";
 import { wrapper } from "../engine/node.ts";
 import { stepsFor } from "../engine/run.ts";
 import { withSettings } from "../engine/settings.ts";
 import type { PagedSource, Stretch } from "../engine/source-view.ts";
 import { enterStretch, errorIn, readStretch } from "../engine/stretch.ts";
+import { isCount } from "../references/length.ts";
 import { rootScope } from "../struct/scope.ts";
 import { PagedCursor } from "./paged-cursor.ts";
 import { pagedEnv, sharesPlaces } from "./paged-reader.ts";
@@ -41,7 +42,10 @@ function asOutermost(inner: Node): Node {
 }
 
 class OpenSource implements PagedSource {
-  constructor(readonly read: ReadRange) {}
+  constructor(
+    readonly read: ReadRange,
+    readonly pageSize: number,
+  ) {}
 
   async parse(
     node: Node,
@@ -50,7 +54,7 @@ class OpenSource implements PagedSource {
     stretch: Stretch,
     options: CallOptions,
   ): Promise<unknown> {
-    const [pages, log, { signal }] = [new Pages(this.read), new VisitLog(), options];
+    const [pages, log, { signal }] = [new Pages(this.read, this.pageSize), new VisitLog(), options];
     const read = readerOf(asOutermost(node), pagedEnv(env));
     for (; ; pages.attempt++) {
       if (signal?.aborted) throw signal.reason;
@@ -98,6 +102,12 @@ function failedRead(error: Error, s: Cursor, stretch: Stretch): CodecError {
   return errorIn(stretch, s.failure);
 }
 
+/** Options of `parseFrom`. */
+export interface ParseFromOptions extends LoadOptions {
+  /** The least that is read at a time. Default 512; raise it where each read is dear, as over a network. */
+  pageSize?: number;
+}
+
 /**
  * Parses a source that is not in memory, reading little more of it than the parse touches.
  * @example const zip = await parseFrom(Zip, input.files[0]);
@@ -105,8 +115,10 @@ function failedRead(error: Error, s: Cursor, stretch: Stretch): CodecError {
 export async function parseFrom<O>(
   codec: Codec<O, never>,
   source: RandomSource,
-  options: LoadOptions = {},
+  given: ParseFromOptions = {},
 ): Promise<O> {
+  const { pageSize = 512, ...options } = given;
+  if (!isCount(pageSize) || !pageSize) throw badArgument("a whole number from 1 as pageSize", pageSize);
   const { node } = runnerOf(codec);
   const [read, checked] = [rangeReader(source), loadOptions(options, NO_OPTIONS)];
   const stretch = {
@@ -118,5 +130,5 @@ export async function parseFrom<O>(
     path: [],
   };
   const env = withSettings(PLAIN, checked);
-  return new OpenSource(read).parse(node, env, rootScope(checked), stretch, checked) as Promise<O>;
+  return new OpenSource(read, pageSize).parse(node, env, rootScope(checked), stretch, checked) as Promise<O>;
 }

@@ -48,7 +48,7 @@ it("uses every option of a codec", () => {
   expect(options.filter((key) => !made.includes(`${key}: `))).toEqual([]);
 });
 
-it("holds for random schemas that may be ambiguous", { timeout: 0 }, () => {
+it("holds for random schemas that may be ambiguous", { timeout: 0 }, async () => {
   const failures = [];
   let proven = 0;
   for (let number = seed; number < seed + runs; number++) {
@@ -56,7 +56,7 @@ it("holds for random schemas that may be ambiguous", { timeout: 0 }, () => {
     const { source, value } = wildSchema(below, 1 + below(3));
     const values = [];
     try {
-      proven += +checkSchema(evaluate(source), () => values[values.push(value()) - 1], below);
+      proven += +(await checkSchema(evaluate(source), () => values[values.push(value()) - 1], below));
     } catch (error) {
       if (error instanceof SchemaError && !values.length) continue;
       const oneLine = (shown) =>
@@ -67,7 +67,7 @@ it("holds for random schemas that may be ambiguous", { timeout: 0 }, () => {
     }
   }
   // Schemas do not shrink, so the shortest of those that failed are shown.
-  const shortest = failures.sort(([a], [b]) => a.length - b.length).slice(0, 12);
+  const shortest = failures.sort(([a], [b]) => a.length - b.length).slice(0, 20);
   expect(failures.length, `\n${shortest.map((lines) => lines.join("\n")).join("\n\n")}\n`).toBe(0);
   expect(proven / runs, "the share of values that were built and read back").toBeGreaterThan(0.3);
 });

@@ -57,6 +57,7 @@ export const leaves = {
   check: [b.check(() => true), undefined],
   stopIf: [b.stopIf(() => false), undefined],
   pass: [b.pass, undefined],
+  allBut: [b.sized(b.uint8, b.tuple([b.bytes(b.allBut(1)), b.uint8])), [two, 7]],
   fail: [b.oneOf([b.fail("never"), b.uint8]), 7],
   tell: [fields({ _at: b.tell }), {}],
   enumOf: [b.enumOf(b.uint8, { on: 1 }), "on"],
@@ -91,6 +92,17 @@ export const containers = {
   terminated: (x, v) => [b.terminated(x, Uint8Array.of(0xfe, 0xfd, x.node.min)), v],
   tunnel: (x, v) => [b.tunnel(b.bytes(b.uint8), x, same), v],
   at: (x, v) => [b.tunnel(b.bytes(b.uint8), b.at(b.uint16, x)), v],
+  origin: (x, v) => [b.origin(b.at(b.uint16, x)), v],
+  pool: (x, v) => [b.origin(fields({ p: b.pool(b.uint16), x: b.at(b.uint16, x, { in: "p" }) })), { x: v }],
+  offsetOf: (x, v) => [b.origin(fields({ _start: b.offsetOf(b.uint16, { field: "x" }), x })), { x: v }],
+  fromEnd: (x, v) => [
+    b.sized(b.uint16, b.fromEnd(b.between(Uint8Array.of(0xfc, x.node.min), x), { within: 999 })),
+    v,
+  ],
+  deferred: (x, v) => [
+    b.adapt(b.deferred(b.uint16, x), { decode: (later) => later.get(), encode: (value) => value }),
+    v,
+  ],
   peek: (x, v) => [fields({ _ahead: b.peek(x), x }), { x: v }],
   when: (x, v) => [b.when(() => true, x), v],
   switchOn: (x, v) => [fields({ k: b.uint8, x: b.switchOn("k", { 1: x }) }), { k: 1, x: v }],
@@ -138,6 +150,18 @@ export const variants = {
   "a width from a field": (x, v) => [
     fields({ width: b.uint8, n: b.bitwise(b.tuple([b.int("width"), b.rice("width")])), x }),
     { width: 3, n: [-1, 9], x: v },
+  ],
+  "at with null, align and share": (x, v) => [
+    b.origin(b.at(b.uint16, x, { null: 0, align: 2, share: true })),
+    v,
+  ],
+  "a span of a target": (x, v) => [
+    b.origin(fields({ _sum: checksum(b.uint8, sum8, { over: "x" }), _at: b.uint16, x: b.at("_at", x) })),
+    { x: v },
+  ],
+  "a list of lengths": (x, v) => [
+    fields({ _sizes: b.array(b.uint16, 1), x: b.array(b.sized("_sizes[]", x), 1) }),
+    { x: [v] },
   ],
   "repeat with before": (x, v) => [
     fields({ items: b.repeat(b.between("(", x), { before: ")" }) }, ")"),

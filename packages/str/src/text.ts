@@ -1,5 +1,5 @@
 import { type Codec, SchemaError } from "@cp/core";
-import { asciiText, FOLLOWERS, isA, isCount, withAudit } from "@cp/core/internal";
+import { asciiText, FOLLOWERS, isA, isCount, needRest, withAudit } from "@cp/core/internal";
 import {
   CODEGEN,
   type Code,
@@ -72,6 +72,7 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
       const unbounded = !!pattern && !terminators.texts.length;
       return (s) => {
         if (unbounded && s.open) {
+          if (s.source) return needRest(s);
           return s.abort(
             "schema",
             "in a decoder, a pattern needs until, width, a separator or a bounded region",

@@ -5,10 +5,14 @@ import { debug } from "@cp/core/debug";
 import * as str from "@cp/str";
 import { codecOf, field, struct } from "@cp/struct";
 import { BIT_NUMBERS, bitwise, ODD_SIZES } from "./bit-streams.ts";
-import { containers, MEASURED } from "./containers.ts";
+import { MEASURED, containers as plainContainers } from "./containers.ts";
 import { dice, schema } from "./dice.ts";
+import { layoutContainers, layoutParts } from "./layouts.ts";
 import { COUNTED, leaves } from "./leaves.ts";
-import { parts, row } from "./parts.ts";
+import { parts as plainParts, row } from "./parts.ts";
+
+const containers = { ...plainContainers, ...layoutContainers };
+const parts = { ...plainParts, ...layoutParts };
 
 /** The exports that the generator knows. */
 export const generated = [leaves, containers, parts].flatMap(Object.keys);

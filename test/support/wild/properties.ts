@@ -1,11 +1,13 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { isDeepStrictEqual } from "node:util";
-import { CodecError, configure, createDecoder } from "@cp/core";
+import { CodecError, configure, createDecoder, Deferred } from "@cp/core";
 import { trace } from "@cp/core/debug";
+import { checkPaging } from "./paged.ts";
 
 const isRecord = (value) => typeof value === "object" && value && !ArrayBuffer.isView(value);
 const ordered = (value) =>
   isRecord(value) ? Object.entries(value).map(([key, item]) => [key, ordered(item)]) : value;
+const opened = (value) => (value instanceof Deferred ? opened(value.get()) : value);
 
 function settle(compile, action) {
   configure({ compile });
@@ -31,7 +33,8 @@ function outcome(action) {
 }
 
 /** `parsed`, cut down to the keys that were supplied, less those that the codec works out. */
-function comparable(parsed, supplied) {
+function comparable(found, given) {
+  const [parsed, supplied] = [opened(found), opened(given)];
   if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed))))
     return Number(parsed) + 0;
   if (!isRecord(supplied) || !isRecord(parsed)) return parsed;
@@ -95,13 +98,14 @@ function checkTrace(codec, input, error) {
 }
 
 /** Holds a schema to every property. Gives whether its value was built and read back. */
-export function checkSchema(codec, make, below) {
+export async function checkSchema(codec, make, below) {
   const { bytes, parsed } = provenBuild(codec, make());
   if (parsed) provenBuild(codec, edited(parsed.value, make(), below));
   if (!bytes) return false;
   const damaged = bytes.slice(0, below(3) ? bytes.length : below(bytes.length + 1));
   damaged[below(damaged.length + 1)] = [0, 255, 44, below(256)][below(4)];
   checkTrace(codec, damaged, outcome(() => codec.parse(damaged)).error);
+  await checkPaging(codec, below(3) ? bytes : damaged, below);
   const stream = Uint8Array.from([...(below(2) ? bytes : damaged), ...bytes]);
   const [most, resync] = [stream.length > 300 ? 100 : 3, !below(2)];
   const whole = settle("never", () => decode(codec, stream, () => stream.length, resync)).value;

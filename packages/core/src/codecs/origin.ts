@@ -76,7 +76,7 @@ const WRITE: Bracket<[Outside, OuterLayout]> = {
 };
 
 function originNode(inner: Node): Node {
-  const inside = (env: Env): Env => envWith(env, { footers: undefined });
+  const inside = (env: Env): Env => envWith(env, { footers: undefined, probing: false });
   return wrapper(inner, {
     ...bracketed(inner, { read: () => READ, write: () => WRITE, inside }),
     fixedWidth: false,

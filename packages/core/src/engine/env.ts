@@ -167,5 +167,5 @@ export function inRegion(env: Env, inCountedRegion: boolean, regionSize?: number
 
 /** The `Env` of what has the whole input before it: the target of a pointer, or the content of a tunnel. */
 export function inWholeInput(env: Env, inCountedRegion: boolean): Env {
-  return envWith(inRegion(env, inCountedRegion), { footers: undefined });
+  return envWith(inRegion(env, inCountedRegion), { footers: undefined, probing: false });
 }

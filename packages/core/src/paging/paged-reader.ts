@@ -222,6 +222,8 @@ function bindPaged(node: Node, env: Env): Reader {
   if (isPart && node.anyUnit) return node.read(env);
   const reader = new PagedReader(node, env, !isPart);
   return (s, ctx) => {
+    // A codec may try a part on bytes of its own.
+    if (!s.load) return readerOf(node, factsIn(env))(s, ctx);
     if (isPlaced) throw NEEDS_ONE_PAGE;
     return isPart ? reader.readWhole(s as PagedCursor, ctx) : reader.read(s as PagedCursor, ctx);
   };

@@ -31,3 +31,6 @@ export function dice(below) {
         .map(([key, values]) => `${key}: ${pick(...values)}`)} }`,
   };
 }
+
+/** The value of every `computed`, which no other codec gives. */
+export const COMPUTED = 7.125e-9;

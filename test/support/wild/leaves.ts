@@ -1,5 +1,5 @@
 import { bitLeaves } from "./bit-streams.ts";
-import { schema } from "./dice.ts";
+import { COMPUTED, schema } from "./dice.ts";
 
 const ENCODINGS = [
   "'utf-8'",
@@ -117,7 +117,7 @@ export const leaves = {
       schema("b.constant(b.uint8, 1)", () => 1),
       schema("b.constant(Uint8Array.of(255))", () => Uint8Array.of(255)),
     ),
-  computed: (d) => schema(`b.computed(${d.pick("7", "() => 7")})`, () => 7),
+  computed: (d) => schema(`b.computed(${d.pick("", "() => ")}${COMPUTED})`, () => COMPUTED),
   check: () => schema("b.check((ctx) => ctx.$index !== 2)", () => undefined),
   pass: () => schema("b.pass", () => undefined),
   fail: () => schema("b.fail('no')", () => undefined),

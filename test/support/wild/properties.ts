@@ -1,7 +1,8 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { isDeepStrictEqual } from "node:util";
-import { CodecError, configure, createDecoder, Deferred } from "@cp/core";
+import { CodecError, configure, createDecoder, Deferred, SchemaError } from "@cp/core";
 import { trace } from "@cp/core/debug";
+import { COMPUTED } from "./dice.ts";
 import { checkPaging } from "./paged.ts";
 
 const isRecord = (value) => typeof value === "object" && value && !ArrayBuffer.isView(value);
@@ -27,14 +28,21 @@ function outcome(action) {
   );
   deepStrictEqual(compiled, plain, undefined);
   // No callback of these schemas throws at a value of the right kind, so such an error comes from the library.
-  if (both[0].error?.cause instanceof Error && /\/packages\//.test(both[0].error.cause.stack.split("\n")[1]))
-    throw both[0].error.cause;
+  const cause = both[0].error?.cause;
+  if (
+    cause instanceof Error &&
+    !(cause instanceof SchemaError) &&
+    /\/packages\//.test(cause.stack.split("\n")[1])
+  )
+    throw cause;
   return both[1];
 }
 
 /** `parsed`, cut down to the keys that were supplied, less those that the codec works out. */
 function comparable(found, given) {
   const [parsed, supplied] = [opened(found), opened(given)];
+  // What is supplied for a `computed` does not matter.
+  if (parsed === COMPUTED) return supplied === parsed ? parsed : comparable(supplied, supplied);
   if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed))))
     return Number(parsed) + 0;
   if (!isRecord(supplied) || !isRecord(parsed)) return parsed;

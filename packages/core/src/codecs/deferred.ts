@@ -63,12 +63,18 @@ function contentNode(runner: Runner): Node {
 function skipperOf(runner: Runner, outer: Env): Writer {
   const env = inRegion(factsIn(unaudited(outer)), true);
   const site: DeferredSite = { runner, isRaw: runner === RAW, env };
-  const usesScope = needsScope(dependenciesOf(runner.node));
+  const needs = dependenciesOf(runner.node);
+  const usesScope = needsScope(needs);
   // A read-back must see all that was written.
   const check = outer.readBack && readerOf(runner.node, inRegion(outer, true));
   return (s, ctx, given) => {
     const size = given as number;
     if (s.pos + size > s.end) return s.short(size);
+    // Its pointers may lead anywhere, so it counts as having read to the end.
+    if (needs.placesTargets) {
+      if (s.progress?.open) return needRest(Object.assign(s, { region: 0 }));
+      s.reach = s.inputEnd;
+    }
     const value = new Deferred([s, usesScope && keepScope(ctx), site, size] as never);
     if (check) return readRegion(s, ctx, check, size, true) === FAIL ? FAIL : value;
     s.pos += size;

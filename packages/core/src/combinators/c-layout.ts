@@ -50,6 +50,8 @@ export function cLayout(declared: Layout, pack: number | undefined): Layout {
   const members = declared.parts.map(({ node }) => node);
   demand(pack === undefined || [1, 2, 4, 8, 16].includes(pack), "1, 2, 4, 8 or 16 as pack", pack);
   demand(!options.separator, "no separator in a C struct", options.separator);
+  if (members.some(({ earlyExit, references }) => earlyExit && references.some(({ tentative }) => tentative)))
+    throw new SchemaError("a C struct cannot tell how what contextual chooses is aligned; use switchOn");
   if (members.some((member) => member.earlyExit))
     throw new SchemaError("a C struct cannot end early; put the stopIf in a struct around it");
 

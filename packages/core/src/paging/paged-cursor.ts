@@ -63,6 +63,11 @@ export class PagedCursor extends Cursor {
     return FAIL;
   }
 
+  override threw(cause: unknown): Fail {
+    if (cause === NEEDS_ONE_PAGE) throw cause;
+    return super.threw(cause);
+  }
+
   /** Ends the attempt, to have these bytes loaded as one page. */
   want(start: number, end: number): Fail {
     if (end - start > this.options.pieceSize) return this.exceed("frameSize");

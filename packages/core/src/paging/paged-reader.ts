@@ -72,7 +72,7 @@ class PagedReader {
   }
 
   /** Gives the value, `FAIL`, or `DRY` with the failure that says how much is missing. */
-  #tryPage(s: PagedCursor, ctx: Scope, page: Page | undefined): unknown {
+  #tryPage(s: PagedCursor, ctx: Scope, page: Page | undefined, isLastResort: boolean): unknown {
     const t = s.enter(page);
     const undo: (() => void)[] | undefined = this.#needs.defersWork && [];
     const tasks = undo ? tasksAround(ctx) : 0;
@@ -81,7 +81,7 @@ class PagedReader {
     s.steps = t.steps;
     const leftWork = !!undo && tasksAround(ctx) !== tasks;
     const isDoubtful =
-      leftWork || (value === FAIL && this.#isUnknown && !!this.#parts && t.failure.code !== "limit");
+      leftWork || (value === FAIL && this.#isUnknown && !isLastResort && t.failure.code !== "limit");
     if (!t.failure?.awaitsInput && !isDoubtful) return s.leave(t, page?.start ?? s.pos, value);
     while (undo?.length) undo.pop()?.();
     if (!t.failure?.awaitsInput && !this.#parts) throw NEEDS_ONE_PAGE;
@@ -95,7 +95,7 @@ class PagedReader {
     const from = visit?.wholeFrom ?? pos;
     const page = s.parse.pages.at(from);
     if (from < pos && !(page && page.end >= pos)) return s.want(from, pos);
-    const value = this.#tryPage(s, ctx, page);
+    const value = this.#tryPage(s, ctx, page, true);
     if (value !== DRY) return value;
     const { failure } = s;
     if (!failure?.awaitsInput) throw NEEDS_ONE_PAGE;
@@ -166,7 +166,7 @@ class PagedReader {
     if (!parts || visit.wholeFrom !== undefined) return this.readWhole(s, ctx, visit);
     const page = this.node.ignoresCursor ? undefined : s.parse.pages.at(s.pos);
     if (page && page.end > visit.triedTo) {
-      const value = this.#tryPage(s, ctx, page);
+      const value = this.#tryPage(s, ctx, page, false);
       if (value !== DRY) return value;
       visit.triedTo = page.end;
     }

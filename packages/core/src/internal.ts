@@ -34,6 +34,7 @@ export { RESTART } from "./engine/cursor.ts";
 export { needsScope, withoutExtent } from "./engine/dependencies.ts";
 export { type Facts, inWholeInput, PLAIN, unaudited } from "./engine/env.ts";
 export { FOLLOWERS } from "./engine/followers.ts";
+export { mentionNearMiss, nearMissWithin } from "./engine/near-miss.ts";
 export { emitStep } from "./engine/nested.ts";
 export {
   CHANGE_FIELDS,

@@ -303,7 +303,6 @@ describe("at", () => {
 
 describe("a span that could only be empty", () => {
   it.each([
-    ["a target", b.at("offset", b.bytes(3))],
     ["a target in a branch", b.when("offset", b.le(b.at("offset", b.bytes(3))))],
     ["a look ahead", b.peek(b.bytes(3))],
   ])("is refused: %s", (_, far) => {

@@ -98,26 +98,28 @@ function unchanged(inner: Node): Node {
 function bitwiseNode(inner: Node, stream: BitStream): Node {
   const inside = (env: Env): Env => envWith(env, { bits: stream, little: stream.lsb, regionSize: undefined });
   const part = withAudit(inner, PART);
-  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
-    const [end, result] = [g.local("outerEnd", g.js`s.end`), g.value()];
-    g.line`s.bits = ${stream}; s.bitOrigin = pos *= 8; s.end = ${end} * 8;`;
-    g.catching(
-      () =>
-        g.with({ bits: stream, hasRoom: false }, () => {
-          const since = g.clock;
-          g.line`${result} = ${g.child(part, inside(env), value)};`;
-          if (!value) return;
-          g.order.usesSize(since);
-          g.line`${markUsed}(s, s.bitOrigin, pos, false);`;
-          g.if(g.js`pos % 8 !== 0`, () =>
-            emitWriteBits(g, inside(env), g.js`0`, g.local("spare", g.js`8 - pos % 8`), stream.lsb),
-          );
-        }),
-      () => g.line`${leave}(s, ${FAIL}, ${end}); ${g.fail()}`,
-    );
-    g.line`s.bits = undefined; pos = Math.ceil(pos / 8); s.end = ${end};`;
-    return result;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env, value?: Code): Code => {
+      const [end, result] = [g.local("outerEnd", g.js`s.end`), g.value()];
+      g.line`s.bits = ${stream}; s.bitOrigin = pos *= 8; s.end = ${end} * 8;`;
+      g.catching(
+        () =>
+          g.with({ bits: stream, hasRoom: false }, () => {
+            const since = g.clock;
+            g.line`${result} = ${g.child(part, inside(env), value)};`;
+            if (!value) return;
+            g.order.usesSize(since);
+            g.line`${markUsed}(s, s.bitOrigin, pos, false);`;
+            g.if(g.js`pos % 8 !== 0`, () =>
+              emitWriteBits(g, inside(env), g.js`0`, g.local("spare", g.js`8 - pos % 8`), stream.lsb),
+            );
+          }),
+        () => g.line`${leave}(s, ${FAIL}, ${end}); ${g.fail()}`,
+      );
+      g.line`s.bits = undefined; pos = Math.ceil(pos / 8); s.end = ${end};`;
+      return result;
+    });
   const self: Node = wrapper(inner, {
     text: false,
     min: Math.ceil(inner.min / 8),
@@ -142,7 +144,7 @@ function bitwiseNode(inner: Node, stream: BitStream): Node {
       });
     },
     size: (s, ctx, env) => inStream(stream, () => inner.size(s, ctx, inside(env)))(s, ctx),
-    emit: CODEGEN && { read: emit, write: emit },
+    emit: emit && { read: emit, write: emit },
   });
   return countingBytes(self);
 }

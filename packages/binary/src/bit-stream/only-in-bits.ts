@@ -40,20 +40,22 @@ export function widthOperand(width: unknown): Node {
     (read: Reader): Reader =>
     (s, ctx) =>
       checkWidth(s, read(s, ctx));
-  const emit = (g: CodeGenerator, env: Env): Code => {
-    if (typeof width === "number") return g.js`${width}`;
-    const count = g.local("width", g.child(source, env, g.building ? g.js`undefined` : undefined));
-    g.if(
-      g.js`typeof ${count} !== "number" || (${count} & 31) !== ${count}`,
-      () => g.line`${count} = ${g.call(g.js`${checkWidth}(s, ${count})`)};`,
-    );
-    return count;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env): Code => {
+      if (typeof width === "number") return g.js`${width}`;
+      const count = g.local("width", g.child(source, env, g.building ? g.js`undefined` : undefined));
+      g.if(
+        g.js`typeof ${count} !== "number" || (${count} & 31) !== ${count}`,
+        () => g.line`${count} = ${g.call(g.js`${checkWidth}(s, ${count})`)};`,
+      );
+      return count;
+    });
   return wrapper(source, {
     read: (env) => run(readerOf(source, env)),
     write: (env) => run(readerOf(source, env)),
     size: (s, ctx, env) => checkWidth(s, source.size(s, ctx, env)),
-    emit: CODEGEN && { read: emit, write: emit },
+    emit: emit && { read: emit, write: emit },
   });
 }
 

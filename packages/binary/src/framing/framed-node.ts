@@ -5,9 +5,11 @@ import {
   countingBytes,
   emitContent,
   emitLayer,
+  type Failure,
   inWholeInput,
   isSelfContained,
   LEAF,
+  mentionNearMiss,
   type Passage,
   readLayer,
   type Scratch,
@@ -50,12 +52,14 @@ function findBody(s: Cursor, { spareBytes, end: delimiter }: Framing): number {
 
 /** Moves a failure in the content to the byte that was sent for it. */
 function failInBody(s: Cursor, framing: Framing, start: number): Fail {
-  const { failure } = s;
-  const pos = framing.positionOf(s.bytes, start, Math.floor(failure.offset));
-  // The fraction is the bit, in a bit stream.
-  failure.offset = pos - s.origin + (failure.offset % 1);
-  // A message about a string shows its line and column.
-  if (s.stringEncoding && !failure.text) Object.assign(failure, { bytes: s.bytes, pos });
+  mentionNearMiss(s, s.failure.bytes);
+  for (let failure: Failure | undefined = s.failure; failure; failure = failure.further) {
+    const pos = framing.positionOf(s.bytes, start, Math.floor(failure.offset));
+    // The fraction is the bit, in a bit stream.
+    failure.offset = pos - s.origin + (failure.offset % 1);
+    // A message about a string shows its line and column.
+    if (s.stringEncoding && !failure.text) Object.assign(failure, { bytes: s.bytes, pos });
+  }
   return FAIL;
 }
 

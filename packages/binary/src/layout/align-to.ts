@@ -33,7 +33,8 @@ export function alignTo<C = Context>(
     s.layer
       ? s.fail("size", "the size depends on where the target is placed")
       : align(s, s.bits ? s.pos - s.bitOrigin : s.pos - s.origin, length.size(s, ctx, env), filler);
-  const emit = (g: CodeGenerator, env: Env): Code => emitAlign(g, env, emitPosition(g), length, filler);
+  const emit =
+    CODEGEN && ((g: CodeGenerator, env: Env): Code => emitAlign(g, env, emitPosition(g), length, filler));
   // `defersWork` tells lists and derived fields that the size depends on the position.
   return codec(
     node([length], {
@@ -45,7 +46,7 @@ export function alignTo<C = Context>(
       read: run,
       write: run,
       usesPosition: true,
-      emit: CODEGEN && { read: emit, write: emit },
+      emit: emit && { read: emit, write: emit },
       size,
     }),
   );

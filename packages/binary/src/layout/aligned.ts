@@ -34,14 +34,16 @@ function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
     (part: Node, env: Env): Reader =>
     (s, ctx) =>
       part.size(s, ctx, env);
-  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
-    const [since, start] = [g.clock, g.local("start", g.js`pos`)];
-    const result = g.child(inner, env, value);
-    g.order.usesSize(since);
-    if (value && g.order.lastLedgerHole >= since) g.line`${markUsed}(s, ${start}, pos, false);`;
-    emitAlign(g, env, g.js`pos - ${start}`, modulus, filler);
-    return result;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env, value?: Code): Code => {
+      const [since, start] = [g.clock, g.local("start", g.js`pos`)];
+      const result = g.child(inner, env, value);
+      g.order.usesSize(since);
+      if (value && g.order.lastLedgerHole >= since) g.line`${markUsed}(s, ${start}, pos, false);`;
+      emitAlign(g, env, g.js`pos - ${start}`, modulus, filler);
+      return result;
+    });
   return wrapper(
     inner,
     {
@@ -50,7 +52,7 @@ function alignedNode(modulus: LengthNode, content: Node, filler: Filler): Node {
       fixedWidth: false,
       allowedRewrites: MERGE | CHANGE_FIELDS,
       mapChildren: (change) => alignedNode(modulus, change(content), filler),
-      emit: CODEGEN && { read: emit, write: emit },
+      emit: emit && { read: emit, write: emit },
       read: (env) => around(readerOf(inner, env), readerOf(modulus, env)),
       write: (env) => around(writerOf(inner, env), readerOf(modulus, env)),
       size: (s, ctx, env) => around(sizeOf(inner, env), sizeOf(modulus, env))(s, ctx),

@@ -106,17 +106,19 @@ function brackets(size: number, first: BitsOptions["first"]): [Part, Part] {
     },
   });
   const move = takes(size) as never;
-  const emit = (g: CodeGenerator): Code => {
-    g.line`pos += ${size};`;
-    return g.js`undefined`;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator): Code => {
+      g.line`pos += ${size};`;
+      return g.js`undefined`;
+    });
   const close = node([], {
     ...common,
     min: size,
     size: move,
     read: () => move,
     write: () => move,
-    emit: CODEGEN && { read: emit, write: emit },
+    emit: emit && { read: emit, write: emit },
   });
   return [open, close].map((part) => ({ node: part, fields: [] as const })) as [never, never];
 }

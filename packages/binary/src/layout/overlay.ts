@@ -8,6 +8,7 @@ import {
   fixedSize,
   LEAF,
   markUsed,
+  nearMissWithin,
   noteUnwritten,
   type Optionalize,
   own,
@@ -167,7 +168,9 @@ export function overlay<F extends Readonly<Record<string, AnyCodec<NoInfer<C>>>>
           for (const [i, { name }] of members.entries()) {
             s.pos = pos;
             s.trail = { key: name, up: trail };
+            const { nearMiss } = s;
             const value = --s.steps < 0 ? s.exceed("steps") : readers[i](s, ctx);
+            nearMissWithin(s, nearMiss, name);
             s.trail = trail;
             if (value === FAIL) return s.within(name);
             if (value !== undefined && name[0] !== "_") result[name] = value;

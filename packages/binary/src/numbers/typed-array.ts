@@ -86,23 +86,19 @@ function typedArrayNode(
     return value;
   };
   /** Emits `each` for every item where `oneByOne` holds, and otherwise `bulk`. A NaN keeps its bits only in bulk. */
-  const emitCopy = (
-    g: CodeGenerator,
-    items: Code,
-    oneByOne: Code,
-    each: (index: Code) => Code,
-    bulk: () => void,
-  ): void => {
-    const [index, start] = [g.local("index", -1), g.local("start", g.js`pos`)];
-    g.enclose(g.js`if (${oneByOne}) for (${index} = 0; ${index} < ${items}; ${index}++)`, () => {
-      const item = g.with({ hasRoom: true }, () => each(index));
-      if (element.number?.kind === "float") g.line`if (${item} !== ${item} ) break;`;
+  const emitCopy =
+    CODEGEN &&
+    ((g: CodeGenerator, items: Code, oneByOne: Code, each: (index: Code) => Code, bulk: () => void): void => {
+      const [index, start] = [g.local("index", -1), g.local("start", g.js`pos`)];
+      g.enclose(g.js`if (${oneByOne}) for (${index} = 0; ${index} < ${items}; ${index}++)`, () => {
+        const item = g.with({ hasRoom: true }, () => each(index));
+        if (element.number?.kind === "float") g.line`if (${item} !== ${item} ) break;`;
+      });
+      g.if(g.js`${index} !== ${items}`, () => {
+        g.line`pos = ${start};`;
+        bulk();
+      });
     });
-    g.if(g.js`${index} !== ${items}`, () => {
-      g.line`pos = ${start};`;
-      bulk();
-    });
-  };
   return node(count ? [count] : [], {
     text: false,
     min: count ? count.min + (count.fixed ?? 0) * size : 0,
@@ -140,49 +136,50 @@ function typedArrayNode(
         return value;
       };
     },
-    emit: CODEGEN && {
-      read(g, env) {
-        if (!count) g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
-        const items = count
-          ? g.child(count, env)
-          : g.local("count", g.js`Math.ceil((s.end - pos) / ${size})`);
-        g.failIf(g.js`pos + ${items} * ${size} > s.end`, g.js`s.short(${items} * ${size})`);
-        g.line`if (${items} * ${size} > ${SMALL} && ${swaps(env) && size > 1}) ${chargeFor}(s, ${items} * ${size});`;
-        const oneByOne = g.local(
-          "oneByOne",
-          g.js`${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`,
-        );
-        const value = g.value(g.js`${oneByOne} ? new ${Class}(${items}) : undefined`);
-        const each = (index: Code): Code =>
-          g.local("item", g.js`${value}[${index}] = ${g.child(element, env)}`);
-        emitCopy(
-          g,
-          items,
-          oneByOne,
-          each,
-          () => g.line`${value} = ${g.call(g.js`${copyOut}(s, ${items}, ${swaps(env)})`)};`,
-        );
-        return value;
+    emit: CODEGEN &&
+      emitCopy && {
+        read(g, env) {
+          if (!count) g.failIf(g.js`s.open`, g.js`s.needMoreInput()`);
+          const items = count
+            ? g.child(count, env)
+            : g.local("count", g.js`Math.ceil((s.end - pos) / ${size})`);
+          g.failIf(g.js`pos + ${items} * ${size} > s.end`, g.js`s.short(${items} * ${size})`);
+          g.line`if (${items} * ${size} > ${SMALL} && ${swaps(env) && size > 1}) ${chargeFor}(s, ${items} * ${size});`;
+          const oneByOne = g.local(
+            "oneByOne",
+            g.js`${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`,
+          );
+          const value = g.value(g.js`${oneByOne} ? new ${Class}(${items}) : undefined`);
+          const each = (index: Code): Code =>
+            g.local("item", g.js`${value}[${index}] = ${g.child(element, env)}`);
+          emitCopy(
+            g,
+            items,
+            oneByOne,
+            each,
+            () => g.line`${value} = ${g.call(g.js`${copyOut}(s, ${items}, ${swaps(env)})`)};`,
+          );
+          return value;
+        },
+        write(g, env, value) {
+          const listed = g.local("listed", g.js`Array.isArray(${value})`);
+          g.failIf(
+            g.js`!${listed} && !(${value} instanceof ${Class} || ${isA}(${value}, ${Class}))`,
+            g.js`s.refuse(${wanted}, ${value})`,
+          );
+          const items = g.local("count", g.js`${value}.length`);
+          if (count) g.child(count, env, items);
+          g.reserve(g.js`${items} * ${size}`);
+          const oneByOne = g.js`${listed} || ${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`;
+          const each = (index: Code): Code => {
+            const item = g.local("item", g.js`${value}[${index}]`);
+            g.at(index, () => g.child(element, env, item));
+            return g.local("stored", g.js`${listed} ? 0 : ${item}`);
+          };
+          emitCopy(g, items, oneByOne, each, () => g.call(g.js`${copyIn}(s, ${value}, ${swaps(env)})`));
+          return value;
+        },
       },
-      write(g, env, value) {
-        const listed = g.local("listed", g.js`Array.isArray(${value})`);
-        g.failIf(
-          g.js`!${listed} && !(${value} instanceof ${Class} || ${isA}(${value}, ${Class}))`,
-          g.js`s.refuse(${wanted}, ${value})`,
-        );
-        const items = g.local("count", g.js`${value}.length`);
-        if (count) g.child(count, env, items);
-        g.reserve(g.js`${items} * ${size}`);
-        const oneByOne = g.js`${listed} || ${swaps(env) && size > 1} || ${items} * ${size} <= ${SMALL}`;
-        const each = (index: Code): Code => {
-          const item = g.local("item", g.js`${value}[${index}]`);
-          g.at(index, () => g.child(element, env, item));
-          return g.local("stored", g.js`${listed} ? 0 : ${item}`);
-        };
-        emitCopy(g, items, oneByOne, each, () => g.call(g.js`${copyIn}(s, ${value}, ${swaps(env)})`));
-        return value;
-      },
-    },
   });
 }
 

@@ -45,4 +45,6 @@ export interface Failure {
   linePlace?: LinePlace;
   /** Said after the problem. */
   note?: string;
+  /** One that the parse had backed off from, and that lies beyond this. */
+  further?: Failure;
 }

@@ -80,5 +80,7 @@ export function toError(
       place += ` (line ${line}, column ${column})`;
     }
   }
+  if (failure.further)
+    message += `\nThe parse got further before it backed off: ${toError(failure.further, allText, frameOffset).message}`;
   return new failure.type(`${place}: ${message}`, details);
 }

@@ -90,23 +90,25 @@ function contextualNode(choose: Callback<unknown>, text: boolean, separator?: No
       const chooser = new Chooser(bind, bind === writerOf && !env.cautious, env, partOf);
       return (s, ctx, value?: unknown) => chooser.run(s, ctx, callUser(s, choose, ctx, env), value);
     };
-  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
-    const chooser = new Chooser(g.bind, g.building && !env.cautious, env, partOf);
-    const [chosen, result] = [g.child(source, env, value), g.value()];
-    const quick = g.local("run", g.js`${chooser}.independent(${chosen})`);
-    const general: Writer = (s, ctx, pair) => chooser.run(s, ctx, ...(pair as [unknown, unknown]));
-    const emitGeneral = (): Code =>
-      chooser.hopeful
-        ? g.callInPlace(g.js`${chooser}.run(s, ${g.scope()}, ${chosen}, ${value})`, false)
-        : g.callNode(self, general, g.js`[${chosen}, ${value}]`);
-    g.if(
-      g.js`${quick} !== undefined`,
-      () =>
-        g.line`${result} = ${emitNested(g, () => g.callInPlace(g.js`${quick}(s, ctx, ${value})`, false))};`,
-      () => g.line`${result} = ${emitGeneral()};`,
-    );
-    return result;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env, value?: Code): Code => {
+      const chooser = new Chooser(g.bind, g.building && !env.cautious, env, partOf);
+      const [chosen, result] = [g.child(source, env, value), g.value()];
+      const quick = g.local("run", g.js`${chooser}.independent(${chosen})`);
+      const general: Writer = (s, ctx, pair) => chooser.run(s, ctx, ...(pair as [unknown, unknown]));
+      const emitGeneral = (): Code =>
+        chooser.hopeful
+          ? g.callInPlace(g.js`${chooser}.run(s, ${g.scope()}, ${chosen}, ${value})`, false)
+          : g.callNode(self, general, g.js`[${chosen}, ${value}]`);
+      g.if(
+        g.js`${quick} !== undefined`,
+        () =>
+          g.line`${result} = ${emitNested(g, () => g.callInPlace(g.js`${quick}(s, ctx, ${value})`, false))};`,
+        () => g.line`${result} = ${emitGeneral()};`,
+      );
+      return result;
+    });
   const partAt = (s: Cursor, ctx: Scope): Node | Fail => {
     const chosen = asRunner(s, callUser(s, choose, ctx));
     return chosen === FAIL ? FAIL : partOf(chosen);
@@ -128,7 +130,7 @@ function contextualNode(choose: Callback<unknown>, text: boolean, separator?: No
     withSeparator: (gap) => contextualNode(choose, text, gap),
     read: run(readerOf),
     write: run(writerOf),
-    emit: CODEGEN && { read: emit, write: emit },
+    emit: emit && { read: emit, write: emit },
   });
   return self;
 }

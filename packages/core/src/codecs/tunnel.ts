@@ -18,6 +18,7 @@ import type { Codec, Outward } from "../engine/codec-types.ts";
 import type { Cursor, Writer } from "../engine/cursor.ts";
 import { withoutExtent } from "../engine/dependencies.ts";
 import { type Env, envWith, inWholeInput, unaudited } from "../engine/env.ts";
+import { mentionNearMiss } from "../engine/near-miss.ts";
 import { CHANGE_FIELDS, type Node, wrapper } from "../engine/node.ts";
 import { emitLayer, readLayer } from "../engine/region.ts";
 import { inUnit, placeOf } from "../engine/units.ts";
@@ -25,6 +26,7 @@ import { inUnit, placeOf } from "../engine/units.ts";
 /** The content's own positions mean nothing outside, so the error points at the tunnel. */
 function failInside(s: Cursor, start: number, inner?: Node, what = "tunnel"): Fail {
   const { failure } = s;
+  if (inner) mentionNearMiss(s, failure.bytes, ` (in the ${what}'s content)`);
   failure.note = `${failure.note ?? ""} (at byte ${Math.floor(failure.offset)} of the ${what}'s content)`;
   // Where the input is text, a message quotes the failure's bytes as text. Binary content is none, but its tunnel is.
   if (inner && !inner.text && !failure.text) {

@@ -1,3 +1,4 @@
+import { nearMissWithin } from "../engine/near-miss.ts";
 import { needRest } from "../engine/region.ts";
 
 // Reading as many items as a length says, or as there are up to the end.
@@ -65,7 +66,9 @@ export function countedReader(list: List, length: LengthNode, env: Env): Reader 
     const items = progress?.items ?? new Array(count);
     if (read && !progress) {
       for (let index = 0; index < count; index++) {
+        const { nearMiss } = s;
         const item = read(s, ctx);
+        nearMissWithin(s, nearMiss, index);
         if (item === FAIL) return s.within(index);
         items[index] = item;
       }

@@ -75,25 +75,27 @@ export function branchNode(selector: Selector, branches: readonly Node[]): Node 
           : (checks[index]?.(s, value, s.guessed) ?? runs[index](s, ctx, value));
       };
     };
-  const emit = (g: CodeGenerator, env: Env, value?: Code): Code => {
-    if (value && mayDerive) g.line`s.guessed = false;`;
-    const found = g.child(key, env, value);
-    const result = g.value();
-    g.enclose(g.js`switch (${emitPick ? emitPick(g, found) : g.js`${pick}(${found})`})`, () => {
-      branches.forEach((branch, index) => {
-        g.enclose(g.js`case ${index}:`, () => {
-          const check = value && refuseLoss(env, index);
-          if (check)
-            g.if(env.readBack === "all" || g.js`s.guessed`, () =>
-              g.call(g.js`${check}(s, ${value}, s.guessed)`),
-            );
-          g.line`${result} = ${g.child(audited(branch, env, branchRole(index)), env, value)}; break;`;
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator, env: Env, value?: Code): Code => {
+      if (value && mayDerive) g.line`s.guessed = false;`;
+      const found = g.child(key, env, value);
+      const result = g.value();
+      g.enclose(g.js`switch (${emitPick ? emitPick(g, found) : g.js`${pick}(${found})`})`, () => {
+        branches.forEach((branch, index) => {
+          g.enclose(g.js`case ${index}:`, () => {
+            const check = value && refuseLoss(env, index);
+            if (check)
+              g.if(env.readBack === "all" || g.js`s.guessed`, () =>
+                g.call(g.js`${check}(s, ${value}, s.guessed)`),
+              );
+            g.line`${result} = ${g.child(audited(branch, env, branchRole(index)), env, value)}; break;`;
+          });
         });
+        g.line`default: s.pos = pos; ${noCase}(s, ${found}); ${g.fail()}`;
       });
-      g.line`default: s.pos = pos; ${noCase}(s, ${found}); ${g.fail()}`;
+      return result;
     });
-    return result;
-  };
   return wrapper(
     chosen,
     {
@@ -102,7 +104,7 @@ export function branchNode(selector: Selector, branches: readonly Node[]): Node 
       mapChildren: (change) => branchNode(selector, branches.map(change)),
       read: run(readerOf),
       write: run(writerOf),
-      emit: CODEGEN && { read: emit, write: emit },
+      emit: emit && { read: emit, write: emit },
       size(s, ctx, env) {
         const found = key.size(s, ctx, env);
         if (found !== FAIL)

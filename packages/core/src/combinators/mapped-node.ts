@@ -1,3 +1,4 @@
+import { CODEGEN } from "../base/codegen.ts";
 import { FAIL } from "../base/failure.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
@@ -48,19 +49,20 @@ export function mappedNode(inner: Node, change: ValueChange): Node {
       },
       write: (env) => change.write(writerOf(inner, env), env, inner),
       size: (s, ctx, env) => (inner.size(s, ctx, env) === FAIL ? FAIL : undefined),
-      emit: emitWrite && {
-        read(g, env) {
-          if (!decode) return g.child(inner, env);
-          const start = g.local("start", g.js`pos`);
-          const value = g.value(g.child(inner, env));
-          g.if(
-            g.js`${value} !== undefined`,
-            () => g.line`${value} = ${emitMapper(g, decode, value, start)};`,
-          );
-          return value;
+      emit: CODEGEN &&
+        emitWrite && {
+          read(g, env) {
+            if (!decode) return g.child(inner, env);
+            const start = g.local("start", g.js`pos`);
+            const value = g.value(g.child(inner, env));
+            g.if(
+              g.js`${value} !== undefined`,
+              () => g.line`${value} = ${emitMapper(g, decode, value, start)};`,
+            );
+            return value;
+          },
+          write: (g, env, value) => emitWrite(g, env, value, inner),
         },
-        write: (g, env, value) => emitWrite(g, env, value, inner),
-      },
       ...traits,
     },
     [inner, ...operands],

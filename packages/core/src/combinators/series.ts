@@ -6,6 +6,7 @@ import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
 import { dependenciesOf } from "../engine/dependencies.ts";
 import { type Env, envWith, ITEM, withTerminator } from "../engine/env.ts";
+import { nearMissWithin } from "../engine/near-miss.ts";
 import type { Node } from "../engine/node.ts";
 import { literal } from "../struct/literal.ts";
 import { separate, separatorSize } from "../struct/separator.ts";
@@ -57,11 +58,12 @@ export class Series {
         : writerOf(node, inside);
       const { defersWork } = dependenciesOf(node);
       return (s, ctx, value) => {
-        const { trail } = s;
+        const { trail, nearMiss } = s;
         if (gap && !index) s.separatorDue = false;
         if (defersWork) s.trail = { key: index, up: trail };
         const result = run(s, ctx, value);
         s.trail = trail;
+        nearMissWithin(s, nearMiss, index);
         return result === FAIL ? s.within(index) : result;
       };
     });

@@ -4,6 +4,7 @@ import type { CodeGenerator } from "./code-generator.ts";
 import type { Cursor, Writer } from "./cursor.ts";
 import { dependenciesOf } from "./dependencies.ts";
 import type { Env } from "./env.ts";
+import { keepNearMiss } from "./near-miss.ts";
 import type { Node } from "./node.ts";
 import type { Traits } from "./traits.ts";
 
@@ -19,12 +20,25 @@ function rollBack(undo: (() => void)[], mark: number): void {
   while (undo.length > mark) undo.pop()?.();
 }
 
+/** The bytes that generated code looks at to see whether an attempt is worth making. */
+function guardBytes(node: Traits, env: Env): number[] {
+  return [...(node.leadingBytes(env) ?? [])].slice(0, Math.min(node.min, 4));
+}
+
+/** How far an attempt must get to have begun, in bytes. */
+function threshold(node: Traits, env: Env): number {
+  return env.bits ? 1 / 8 : guardBytes(node, env).length || 1;
+}
+
 /** Makes a reader or writer of `node` give `MISS` where it does not match, with all that it did taken back. */
 export function attempting(run: Writer, node: Traits, env: Env, building = false): Writer {
+  const begun = building ? Number.POSITIVE_INFINITY : threshold(node, env);
   const attempt: Writer = (s, ctx, value) => {
     const { pos, end, region, reach, separatorDue, noted } = s;
     const result = run(s, ctx, value);
     if (result !== FAIL || !canBackOff(s)) return result;
+    const from = env.bits ? pos / 8 : pos;
+    if (s.failure.offset + s.origin >= from + begun) keepNearMiss(s, from);
     s.pos = pos;
     s.end = end;
     s.region = region;
@@ -82,6 +96,11 @@ export function emitAttempt(
         onFatal?.();
         g.line`${g.fail()}`;
       });
+      if (!g.building) {
+        const from = g.place(start);
+        const begun = env.bits ? g.js`1 / 8` : threshold(node, env);
+        g.line`if (s.failure.offset + s.origin >= ${from} + ${begun}) ${keepNearMiss}(${g.list([g.js`s`, from, ...[...g.keys].reverse()])});`;
+      }
       if (outer) g.line`${rollBack}(s.undo, ${mark}); s.undo = ${outer};`;
       g.line`pos = ${start}; ${g.list(
         members.map((member, i) => g.js`${member} = ${saved[i]};`),
@@ -97,7 +116,7 @@ export function emitAttempt(
 export function emitMayMatch(g: CodeGenerator, node: Node, env: Env): Code | true {
   const first = !env.bits && node.firstBytes(env);
   if (!first) return true;
-  const leading = [...(node.leadingBytes(env) ?? [])].slice(0, Math.min(node.min, 4));
+  const leading = guardBytes(node, env);
   const table = new Uint8Array(256);
   for (const byte of first) table[byte] = 1;
   const tests = leading.length

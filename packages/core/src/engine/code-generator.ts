@@ -159,7 +159,13 @@ export class CodeGenerator extends CodeWriter {
     const trail = withTrail && this.keys.length ? this.local("trail", this.js`s.trail`) : undefined;
     if (trail) this.line`s.trail = { key: [${this.list(this.keys)}], up: ${trail} };`;
     if (this.depth) this.line`s.depth += ${this.depth};`;
-    const after = [trail && this.js`s.trail = ${trail};`, this.depth && this.js`s.depth -= ${this.depth};`];
+    const miss = !this.building && this.keys.length ? this.local("nearMiss", this.js`s.nearMiss`) : undefined;
+    const after = [
+      trail && this.js`s.trail = ${trail};`,
+      this.depth && this.js`s.depth -= ${this.depth};`,
+      miss &&
+        this.js`if (s.nearMiss !== ${miss}) s.nearMiss.keys.push(${this.list([...this.keys].reverse())});`,
+    ];
     return this.call(
       expression,
       after.some(Boolean) ? this.list(after.filter(Boolean), this.js` `) : undefined,

@@ -33,6 +33,17 @@ export type Reader = (s: Cursor, ctx: Scope) => unknown;
 /** Gives the value as written, which is what `ctx` then holds, or `FAIL`. */
 export type Writer = (s: Cursor, ctx: Scope, value: unknown) => unknown;
 
+/** A failure that a parse has backed off from. Its offsets count from the start of `input`, as users see that. */
+export interface NearMiss {
+  failure: Failure;
+  input: object;
+  /** Where the attempt began. */
+  start: number;
+  offset: number;
+  /** Innermost first; containers add theirs as they are left. */
+  keys: Path;
+}
+
 /** The problem of the failure that asks for a cautious build. No user sees it. */
 export const RESTART = "restart";
 
@@ -88,6 +99,7 @@ export class Cursor {
   declare stringEncoding: NarrowEncoding | undefined;
   declare trail: Trail | undefined;
   declare failure: Failure;
+  declare nearMiss: NearMiss | undefined;
   /** While something may back off: how to take back each effect beyond the cursor. */
   declare undo: (() => void)[] | undefined;
   declare ledger: Backpatcher<Cursor> | undefined;
@@ -132,6 +144,7 @@ export class Cursor {
     this.separatorDue = this.canWait = this.guessed = this.inDoubt = false;
     this.stringEncoding =
       this.trail =
+      this.nearMiss =
       this.undo =
       this.ledger =
       this.progress =

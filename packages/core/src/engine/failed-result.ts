@@ -44,11 +44,8 @@ const SHOWN_WHOLE: PropertyDescriptor = {
   },
 };
 
-/**
- * What `safeParse` gives for a failure. An `Error` takes microseconds to make, so that waits until it is looked at.
- * The input may have changed by then, so the bytes that the message quotes are copied now.
- */
-export function failedResult(failure: Failure, allText: NarrowEncoding | false): ParseResult<never> {
+/** Gives the failure as it is now, whatever becomes of the input: the bytes that its message quotes are copied. */
+function preserved(failure: Failure, allText: NarrowEncoding | false): () => Failure {
   const { bytes, pos, text = allText } = failure;
   const start = text ? Math.max(pos - QUOTED_BEFORE, 0) : pos;
   const quoted: number[] = [];
@@ -56,9 +53,20 @@ export function failedResult(failure: Failure, allText: NarrowEncoding | false):
     quoted.push(bytes[i]);
   const linePlace = text ? linePlaceOf(failure, text) : undefined;
   if (linePlace) linePlace[2] -= start;
-  const make = (): CodecError =>
-    toError({ ...failure, bytes: Uint8Array.from(quoted), pos: pos - start, linePlace }, allText);
-  const result = new LazyError({ ok: false }, make);
+  const further = failure.further && preserved(failure.further, allText);
+  return () => ({
+    ...failure,
+    bytes: Uint8Array.from(quoted),
+    pos: pos - start,
+    linePlace,
+    further: further?.(),
+  });
+}
+
+/** What `safeParse` gives for a failure. An `Error` takes microseconds to make, so that waits until it is looked at. */
+export function failedResult(failure: Failure, allText: NarrowEncoding | false): ParseResult<never> {
+  const kept = preserved(failure, allText);
+  const result = new LazyError({ ok: false }, () => toError(kept(), allText));
   Object.defineProperty(result, "error", LazyError.accessor);
   return Object.defineProperty(result, INSPECT, SHOWN_WHOLE) as never;
 }

@@ -3,6 +3,7 @@ import { FAIL } from "../base/failure.ts";
 import type { CallOptions } from "./call-options.ts";
 import { Cursor, RESTART, type Reader, type Scope, type Writer } from "./cursor.ts";
 import { offsetIn } from "./input.ts";
+import { mentionNearMiss } from "./near-miss.ts";
 import { leftOver } from "./region.ts";
 import type { RootScoping } from "./traits.ts";
 
@@ -24,7 +25,10 @@ export function readValue(s: Cursor, reader: Reader, scoping: RootScoping | unde
   s.steps = stepsFor(s.end, options);
   if (options.offset !== undefined) s.pos = offsetIn(s.end, options.offset);
   const value = readToReach(s, reader, scoping?.root(s));
-  return options.exact && value !== FAIL && s.pos < s.end ? leftOver(s) : value;
+  if (!options.exact || value === FAIL || s.pos >= s.end) return value;
+  leftOver(s);
+  mentionNearMiss(s);
+  return FAIL;
 }
 
 /** Runs the outermost reader, and leaves the cursor after the furthest byte that it read. */
@@ -36,6 +40,7 @@ export function readToReach(s: Cursor, reader: Reader, globals: Scope | undefine
     return crashed(s, cause);
   }
   if (s.reach > s.pos) s.pos = s.reach;
+  if (value === FAIL) mentionNearMiss(s);
   return s.bytes.length < s.inputEnd
     ? s.abort("argument", "the input's buffer shrank, or was transferred, during the call")
     : value;

@@ -2,7 +2,7 @@ import { CODEGEN } from "../base/codegen.ts";
 import { copyBytes } from "../base/copy-bytes.ts";
 import { decodeBytes, extendsAscii, utf8Encoder } from "../base/encodings.ts";
 import type { CodecError } from "../base/errors.ts";
-import { FAIL } from "../base/failure.ts";
+import { FAIL, type Failure } from "../base/failure.ts";
 import type { BuildIntoOptions, NarrowEncoding, Options, ParseOptions } from "../base/public-types.ts";
 import { plural } from "../base/show.ts";
 import { toError } from "../base/to-error.ts";
@@ -114,7 +114,8 @@ export class Runner {
     const value = readValue(s, binding.reader, this.scoping);
     if (isString) returnBuffer(bytes);
     if (value !== FAIL) return prefix ? { value, end: s.pos } : safe ? { ok: true, value } : value;
-    if (isString && s.failure.bytes === bytes) s.failure.bytes = headOf(bytes, input.length);
+    for (let each: Failure | undefined = s.failure; isString && each; each = each.further)
+      if (each.bytes === bytes) each.bytes = headOf(bytes, input.length);
     const text = (isString || this.node.text) && this.stringEncoding(options);
     if (safe) return failedResult(s.failure, text);
     throw toError(s.failure, text);

@@ -4,6 +4,7 @@ import { FAIL } from "../base/failure.ts";
 import type { NarrowEncoding } from "../base/public-types.ts";
 import { toError } from "../base/to-error.ts";
 import type { Cursor, Reader, Scope } from "./cursor.ts";
+import { mentionNearMiss } from "./near-miss.ts";
 import { hasSlack, leftOver } from "./region.ts";
 import { crashed } from "./run.ts";
 import type { Stretch } from "./source-view.ts";
@@ -30,7 +31,9 @@ export function readStretch(s: Cursor, ctx: Scope | undefined, read: Reader, { e
   }
   if (end === undefined) s.pos = Math.max(s.pos, s.reach);
   const exact = end === undefined ? s.options.exact : s.options.exact !== false && !hasSlack(s);
-  return value !== FAIL && exact && s.pos < s.end ? leftOver(s) : value;
+  if (value !== FAIL && exact && s.pos < s.end) value = leftOver(s);
+  if (value === FAIL) mentionNearMiss(s);
+  return value;
 }
 
 /** The error of a failure in a stretch, with its path and offset in the whole. */
@@ -39,9 +42,10 @@ export function errorIn(
   failure: Failure,
   text?: NarrowEncoding | false,
 ): CodecError {
-  return toError(
-    { ...failure, path: [...path, ...(failure.path ?? [...failure.keys].reverse())] },
-    text,
-    originOffset,
-  );
+  const placed = (each: Failure): Failure => ({
+    ...each,
+    path: [...path, ...(each.path ?? [...each.keys].reverse())],
+    further: each.further && placed(each.further),
+  });
+  return toError(placed(failure), text, originOffset);
 }

@@ -2,6 +2,7 @@ import type { Fail } from "../base/failure.ts";
 import { FAIL } from "../base/failure.ts";
 import type { CallOptions } from "../engine/call-options.ts";
 import { Cursor } from "../engine/cursor.ts";
+import { inputOf } from "../engine/near-miss.ts";
 import { MORE_MAY_FOLLOW } from "../engine/output-cursor.ts";
 import { hasSlack, markSlack } from "../engine/region.ts";
 import type { PagedSource, SourceView } from "../engine/source-view.ts";
@@ -107,7 +108,7 @@ export class PagedCursor extends Cursor {
     t.steps = this.steps;
     t.separatorDue = this.separatorDue;
     t.trail = this.trail;
-    t.bits = t.undo = t.failure = undefined as never;
+    t.bits = t.undo = t.nearMiss = t.failure = undefined as never;
     t.progress = this.#pageProgress;
     t.source = this.#pageView;
     this.#pageProgress.open = this.inputEnd > last;
@@ -122,6 +123,8 @@ export class PagedCursor extends Cursor {
     this.pos = t.pos + shift;
     if (t.reach > t.pos) this.reach = Math.max(this.reach, t.reach + shift);
     this.separatorDue = t.separatorDue;
+    if (t.nearMiss?.input === t.bytes) t.nearMiss.input = inputOf(this);
+    this.nearMiss = t.nearMiss ?? this.nearMiss;
     if (value !== FAIL) return hasSlack(t) ? (markSlack(this) ?? value) : value;
     this.failure = t.failure;
     if (wasCut) this.failure.region += this.region;

@@ -111,6 +111,15 @@ export function emitSlotCall(g: CodeGenerator, name: string, run: unknown, value
   return g.callInPlace(g.js`${run}(s, ${scopeBeyond(g, name)}, ${value})`, false);
 }
 
+/** Derives the field of that name from `count`, by a call of `write` unless its slot is at hand. */
+function emitDerive(g: CodeGenerator, name: string, write: Writer, count: Code): void {
+  const [owner, [head, ...rest]] = resolveLocally(g, name);
+  const byName = (): unknown => emitSlotCall(g, name, write, count);
+  if (!owner || rest.length) return void byName();
+  const field = owner.read(head);
+  g.if(g.js`${field} instanceof ${Slot}`, () => g.call(g.js`${field}.derive(s, ${count})`), byName);
+}
+
 /** What the reader of an offset gives for the one that means "no target". */
 export const NO_TARGET = -1;
 
@@ -154,17 +163,7 @@ export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint
       return derived ? derived.derive(s, count as number) : holdTo(s, given(s, ctx), count);
     };
   };
-  const emitCheck = (g: CodeGenerator, env: Env, count: Code): void => {
-    const given = fixed ?? g.child(source, env, count);
-    g.if(g.js`${given} !== ${count}`, () => g.call(g.js`${holdTo}(s, ${given}, ${count})`));
-  };
-  const emitDerive = (g: CodeGenerator, env: Env, named: string, count: Code): void => {
-    const [owner, [head, ...rest]] = resolveLocally(g, named);
-    const byName = (): unknown => emitSlotCall(g, named, write(env), count);
-    if (!owner || rest.length) return void byName();
-    const field = owner.read(head);
-    g.if(g.js`${field} instanceof ${Slot}`, () => g.call(g.js`${field}.derive(s, ${count})`), byName);
-  };
+
   const self: LengthNode = sequence([source], {
     references: name ? referencesOf(name, source) : source.references,
     mayChangeValue: false,
@@ -188,11 +187,15 @@ export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint
         return count;
       },
       write(g, env, count) {
+        const emitCheck = (): void => {
+          const given = fixed ?? g.child(source, env, count);
+          g.if(g.js`${given} !== ${count}`, () => g.call(g.js`${holdTo}(s, ${given}, ${count})`));
+        };
         const derived = derivedLocally(g, name);
         if (isPrefix) g.child(source, lengthEnv(env), count);
         else if (derived) derived.derive(count);
-        else if (name && mayBeSlot(g, name)) emitDerive(g, env, name, count);
-        else emitCheck(g, env, count);
+        else if (name && mayBeSlot(g, name)) emitDerive(g, name, write(env), count);
+        else emitCheck();
         return count;
       },
     },

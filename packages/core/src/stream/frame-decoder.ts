@@ -1,5 +1,5 @@
 import { CodecError } from "../base/errors.ts";
-import { FAIL } from "../base/failure.ts";
+import { FAIL, type Failure } from "../base/failure.ts";
 import { toError } from "../base/to-error.ts";
 import { type CallOptions, callOptions } from "../engine/call-options.ts";
 import { Cursor, type Scope } from "../engine/cursor.ts";
@@ -263,10 +263,13 @@ export class FrameDecoder {
   }
 
   #errorOf({ bytes, origin, inputEnd, failure }: Cursor): CodecError {
-    const framed =
-      failure.bytes === bytes ? { bytes: bytes.subarray(origin, inputEnd), pos: failure.pos - origin } : {};
+    const framed = (each: Failure): Failure => ({
+      ...each,
+      ...(each.bytes === bytes && { bytes: bytes.subarray(origin, inputEnd), pos: each.pos - origin }),
+      further: each.further && framed(each.further),
+    });
     const { text } = this.#nextReader().runner.node;
-    return toError({ ...failure, ...framed }, text && this.backlog.encoding, this.offset);
+    return toError(framed(failure), text && this.backlog.encoding, this.offset);
   }
 
   #endSkip(): void {

@@ -107,27 +107,29 @@ function named(name: string, mayBeUnset: boolean): Node {
       return value;
     return s.mode === "size" ? s.fail("size", `the size depends on ${show(name)}`) : unresolved(s, ctx, name);
   };
-  const emit = (g: CodeGenerator): Code => {
-    const [owner, path] = resolveLocally(g, name);
-    if (!owner || indexed) {
-      const scope = scopeBeyond(g, name);
-      const found = rest.length ? g.value() : emitGuarded(g, g.js`${scope}[${head}]`);
-      g.if(g.js`${found} === undefined`, () => g.line`${found} = ${g.call(g.js`${lookUp}(s, ${scope})`)};`);
-      return found;
-    }
-    const value = emitField(g, owner, path);
-    if (mayBeUnset) return value;
-    // Beyond `$parent`, the name is not known to be a field.
-    g.failIf(
-      g.js`${value} === undefined`,
-      head === path[0] ? g.js`${unset}(s, ${name})` : g.js`${unresolved}(s, ${NO_GLOBALS}, ${name})`,
-    );
-    return value;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator): Code => {
+      const [owner, path] = resolveLocally(g, name);
+      if (!owner || indexed) {
+        const scope = scopeBeyond(g, name);
+        const found = rest.length ? g.value() : emitGuarded(g, g.js`${scope}[${head}]`);
+        g.if(g.js`${found} === undefined`, () => g.line`${found} = ${g.call(g.js`${lookUp}(s, ${scope})`)};`);
+        return found;
+      }
+      const value = emitField(g, owner, path);
+      if (mayBeUnset) return value;
+      // Beyond `$parent`, the name is not known to be a field.
+      g.failIf(
+        g.js`${value} === undefined`,
+        head === path[0] ? g.js`${unset}(s, ${name})` : g.js`${unresolved}(s, ${NO_GLOBALS}, ${name})`,
+      );
+      return value;
+    });
   return operandNode(
     lookUp,
     { references: (indexed ? [name, listName(name), "$index"] : [name]).map((each) => referenceTo(each)) },
-    CODEGEN && emit,
+    emit,
   );
 }
 
@@ -138,11 +140,16 @@ export function called(callback: Callback<unknown>): Node {
     (env: Env): Reader =>
     (s, ctx) =>
       callUser(s, callback, ctx, env);
-  const emit = (g: CodeGenerator): Code => {
-    const value = emitGuarded(g, g.js`${callback}(${g.scope()}, ${usesPosition ? emitState(g) : undefined})`);
-    if (usesPosition) g.line`pos = s.pos; bytes = s.bytes;`;
-    return value;
-  };
+  const emit =
+    CODEGEN &&
+    ((g: CodeGenerator): Code => {
+      const value = emitGuarded(
+        g,
+        g.js`${callback}(${g.scope()}, ${usesPosition ? emitState(g) : undefined})`,
+      );
+      if (usesPosition) g.line`pos = s.pos; bytes = s.bytes;`;
+      return value;
+    });
   return operandNode(
     () => undefined,
     {
@@ -152,7 +159,7 @@ export function called(callback: Callback<unknown>): Node {
       write: read,
       size: (s, ctx, env) => callUser(s, callback, ctx, env),
     },
-    CODEGEN && emit,
+    emit,
   );
 }
 

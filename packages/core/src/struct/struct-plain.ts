@@ -2,6 +2,7 @@ import { FAIL, type Fail } from "../base/failure.ts";
 import { own } from "../base/own.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
+import { nearMissWithin } from "../engine/near-miss.ts";
 import { exitedEarly, type Field, fieldsOf, keyOf } from "./layout.ts";
 import {
   copySpareKey,
@@ -39,7 +40,9 @@ export function structReader(row: Row): Reader {
     if (separator) s.separatorDue = false;
     for (let i = 0; i < steps.length; i++) {
       const step = steps[i];
+      const { nearMiss } = s;
       const value = step.read(s, ctx);
+      if (step.name !== undefined) nearMissWithin(s, nearMiss, step.name);
       if (value === FAIL)
         return step.node.earlyExit && exitedEarly(s, end, region) ? result : failIn(s, step.name);
       if (step.merges) Object.assign(result, value);

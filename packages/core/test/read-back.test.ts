@@ -7,7 +7,7 @@ import { buildFile } from "@cp/core/node";
 import * as s from "@cp/str";
 import { create, field, pack, struct } from "@cp/struct";
 import { describe, expect, it } from "vitest";
-import { errorOf, hex, inBothModes } from "../../../test/support/codec.ts";
+import { build, errorOf, hex, inBothModes } from "../../../test/support/codec.ts";
 
 const readBack = true;
 const checked = (codec, value) => inBothModes(() => codec.buildBytes(value, { readBack }));
@@ -176,4 +176,23 @@ it("holds a class to its fields alone", () => {
   struct(Pair);
   expect(inBothModes(() => pack(create(Pair, { a: 1, b: "x" }), { readBack }))).toEqual(hex("31 78"));
   expect(errorOf(() => inBothModes(() => pack(create(Pair, bad), { readBack }))).path).toEqual(["a"]);
+});
+
+it("reads back a codec that a user's function runs", () => {
+  const through = (inner) =>
+    b.defineCodec({
+      read: (state) => state.parse(inner),
+      write: (state, value) => state.build(inner, value),
+    });
+  const Padded = b.struct({ x: through(b.aligned(4, b.string())) });
+  expect(build(Padded, { x: "abcd" }, { readBack: true })).toEqual(hex("61 62 63 64"));
+  expect(buildError(Padded, { x: "a" }, { readBack: true })).toMatchObject({
+    code: "read-back",
+    path: ["x"],
+  });
+  const byHand = b.defineCodec({
+    read: (state) => state.parse(b.cString()),
+    write: (state) => state.write(hex("61 00")),
+  });
+  expect(build(byHand, "a", { readBack: true })).toEqual(hex("61 00"));
 });

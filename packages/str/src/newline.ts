@@ -10,7 +10,7 @@ export function checkLineEnd(write: string): void {
 const readLineEnd: Reader = (s) => {
   const { bytes, pos, end } = s;
   // In a decoder, a line that the stream's end cuts short is not a line.
-  if (pos === end && !(s.progress && s.region === 0)) return undefined;
+  if (pos === end && !s.open && !(s.progress && !s.source && s.region === 0)) return undefined;
   if (pos === end || (bytes[pos] !== 10 && bytes[pos] !== 13)) return s.mismatch("a line end");
   if (bytes[pos] === 13 && pos + 1 === end && s.open) return s.needMoreInput();
   s.pos = bytes[pos] === 13 && pos + 1 < end && bytes[pos + 1] === 10 ? pos + 2 : pos + 1;

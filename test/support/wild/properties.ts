@@ -42,7 +42,8 @@ function outcome(action) {
 function comparable(found, given) {
   const [parsed, supplied] = [opened(found), opened(given)];
   // What is supplied for a `computed` does not matter.
-  if (parsed === COMPUTED) return supplied === parsed ? parsed : comparable(supplied, supplied);
+  if (supplied === COMPUTED) return COMPUTED;
+  if (parsed === COMPUTED) return comparable(supplied, supplied);
   if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed))))
     return Number(parsed) + 0;
   if (!isRecord(supplied) || !isRecord(parsed)) return parsed;

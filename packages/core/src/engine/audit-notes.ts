@@ -16,11 +16,13 @@ export interface Role {
 /** The notes of one build, and what a parse has found of them. */
 export class Audit {
   /** In the order in which codecs start. Each has a measure, and in its low byte how many notes its parts left. */
-  readonly notes: number[] = [];
+  notes: number[] = [];
   /** The first note that differs, unless the parse has backed off from it; else -1. */
   wrongAt = -1;
   wrongRole: Role | undefined;
   /** How many differences there have been, and which of them is to fail, in a parse that looks for its path. */
   differences = 0;
   failAt = -1;
+  /** The notes of the codecs that users' functions have built, by place. Such a function need not parse them again. */
+  inside: Map<string, [codec: object, notes: number[]]> | undefined;
 }

@@ -124,6 +124,26 @@ export function withAudit(node: Node, role: Role): Node {
   });
 }
 
+/**
+ * Audits a codec that a user's function runs, apart from what is around it. A parse is held to the notes only if the
+ * same codec was built at the same place.
+ */
+export function runAudited(s: Cursor, node: Node, run: () => unknown): unknown {
+  const [{ audit = new Audit(), noted, pos }, own] = [s, new Audit()];
+  const place = `${noted} ${pos - s.origin}`;
+  const [built, notes] = audit.inside?.get(place) ?? [];
+  if (s.mode === "parse" && built === node) own.notes = notes as number[];
+  audit.inside ??= new Map();
+  own.inside = audit.inside;
+  Object.assign(s, { audit: own, noted: 0 });
+  const result = run();
+  const differs = built === node && own.wrongAt >= 0 && own.wrongAt < s.noted;
+  Object.assign(s, { audit, noted });
+  if (s.mode === "build") audit.inside.set(place, [node, own.notes]);
+  if (result === FAIL || s.mode === "build" || !differs) return result;
+  return s.abort("read-back", `this would be read back as ${show(result)}`, pos, { found: result });
+}
+
 const made: WeakMap<Node, Map<Role, Node>> = /* @__PURE__ */ new WeakMap();
 
 /** The node that a container is to run in place of a child. `like` is the child as it was declared. */

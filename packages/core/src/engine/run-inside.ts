@@ -1,9 +1,10 @@
 import { SchemaError } from "../base/errors.ts";
 import { FAIL } from "../base/failure.ts";
 import { attempting, MISS } from "./attempt.ts";
+import { audited, PART, runAudited } from "./audit.ts";
 import { readerOf, writerOf } from "./bind.ts";
 import { runnerOf } from "./codec.ts";
-import type { Cursor, Scope, Writer } from "./cursor.ts";
+import type { Cursor, Scope } from "./cursor.ts";
 import { dependenciesOf, needsPlan } from "./dependencies.ts";
 import type { Env } from "./env.ts";
 import { envWith } from "./env.ts";
@@ -30,17 +31,16 @@ export function runInside(
   if (building && !outer.cautious && dependenciesOf(node).defersWork) return s.restartCautiously();
   const env = envWith(outer, {
     compiled: outer.compiled && runner.warm(1).compiled,
-    readBack: undefined,
+    readBack: outer.readBack === "all" ? "all" : undefined,
     returnWritten: false,
     refusesSpareKeys: false,
     writesLength: false,
   });
-  const run: Writer = building ? writerOf(node, env) : readerOf(node, env);
-  const result = nested(
-    s,
-    ctx ?? (runner.scoping?.root(s) as Scope),
-    attempting(run, node, env, building),
-    value,
-  );
-  return result === MISS ? FAIL : result;
+  const part = audited(node, env, PART);
+  const attempt = attempting(building ? writerOf(part, env) : readerOf(part, env), node, env, building);
+  const run = (): unknown => {
+    const result = nested(s, ctx ?? (runner.scoping?.root(s) as Scope), attempt, value);
+    return result === MISS ? FAIL : result;
+  };
+  return env.readBack ? runAudited(s, node, run) : run();
 }

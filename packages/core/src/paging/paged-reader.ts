@@ -169,6 +169,8 @@ class PagedReader {
       const value = this.#tryPage(s, ctx, page, false);
       if (value !== DRY) return value;
       visit.triedTo = page.end;
+      // A user's codec would take it for one of its own.
+      s.failure = undefined as never;
     }
     return this.#readByParts(s, ctx, visit, parts);
   }

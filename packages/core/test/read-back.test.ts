@@ -7,7 +7,7 @@ import { buildFile } from "@cp/core/node";
 import * as s from "@cp/str";
 import { create, field, pack, struct } from "@cp/struct";
 import { describe, expect, it } from "vitest";
-import { build, errorOf, hex, inBothModes } from "../../../test/support/codec.ts";
+import { build, buildError, errorOf, hex, inBothModes } from "../../../test/support/codec.ts";
 
 const readBack = true;
 const checked = (codec, value) => inBothModes(() => codec.buildBytes(value, { readBack }));
@@ -195,4 +195,10 @@ it("reads back a codec that a user's function runs", () => {
     write: (state) => state.write(hex("61 00")),
   });
   expect(build(byHand, "a", { readBack: true })).toEqual(hex("61 00"));
+});
+
+it("does not back off from a deferred, which a parse would take unread", () => {
+  expect(buildError(b.oneOf([b.deferred(undefined, b.cString()), b.uint8]), 1, { readBack: true }).code).toBe(
+    "read-back",
+  );
 });

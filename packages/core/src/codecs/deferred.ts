@@ -76,8 +76,12 @@ function skipperOf(runner: Runner, outer: Env): Writer {
       s.reach = s.inputEnd;
     }
     const value = new Deferred([s, usesScope && keepScope(ctx), site, size] as never);
-    if (check) return readRegion(s, ctx, check, size, true) === FAIL ? FAIL : value;
-    s.pos += size;
+    if (!check) s.pos += size;
+    else if (readRegion(s, ctx, check, size, true) === FAIL) {
+      // A usual parse would not look, and so would not back off.
+      s.failure.fatal = true;
+      return FAIL;
+    }
     return value;
   };
 }

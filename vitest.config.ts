@@ -17,6 +17,8 @@ export default defineConfig(({ mode }) => {
     test: {
       include: ["test/*.test.ts", "{packages/*,examples,bench}/test/*.test.ts"],
       testTimeout: 60_000,
+      // The default leaves a core idle, which on two cores is half of them.
+      maxWorkers: "100%",
       typecheck: {
         include: ["test/*.test-d.ts", "{packages/*,examples}/test/*.test-d.ts"],
         tsconfig: "tsconfig.types.json",

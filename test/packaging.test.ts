@@ -134,7 +134,14 @@ test("the root package offers every entry but the kit and the internals", () => 
 
 if (process.env.CP_ALL_INSTALLS) {
   describe("slow", { timeout: 900_000 }, () => {
-    beforeAll(() => compileSmoke(project), 120_000);
+    let fromGit: string;
+
+    beforeAll(() => {
+      compileSmoke(project);
+      fromGit = newProject(scratch, "git");
+      npmInstall(fromGit, `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+      compileSmoke(fromGit, "cp-codecs/");
+    }, 900_000);
 
     const attw = (...args) =>
       node(root, "node_modules/@arethetypeswrong/cli/dist/index.js", "--profile", "esm-only", ...args);
@@ -146,14 +153,10 @@ if (process.env.CP_ALL_INSTALLS) {
     });
 
     test("the last commit installs from a git URL", async () => {
-      const other = newProject(scratch, "git");
-      npmInstall(other, `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
-      const installed = join(other, "node_modules/cp-codecs");
+      const installed = join(fromGit, "node_modules/cp-codecs");
       expect(readdirSync(installed).sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
       const renamed = specifiers(inGitPackage).map((specifier) => specifier.replace("@cp", "cp-codecs"));
-      expect(loadBothWays(other, renamed)).toEqual(await namesInSource(inGitPackage));
-      compileSmoke(other, "cp-codecs/");
-      expect(node(other, "smoke.js")).toBe("ok");
+      expect(loadBothWays(fromGit, renamed)).toEqual(await namesInSource(inGitPackage));
     });
 
     test.each([
@@ -161,7 +164,7 @@ if (process.env.CP_ALL_INSTALLS) {
       ["node", "22", []],
       ["node", "24", []],
       ["bun", "1", []],
-      ["deno", "2", ["run", "--allow-read", "--allow-write"]],
+      ["deno", "2", ["run", "--allow-read", "--allow-write", "--allow-net=127.0.0.1"]],
     ])("the program runs on %s %s", (name, major, args) => {
       // Each of these packages puts its program in place with an install script.
       const home = newProject(scratch, `${name}-${major}`);
@@ -169,7 +172,7 @@ if (process.env.CP_ALL_INSTALLS) {
       const program = join(home, "node_modules/.bin", name);
       const version = /\d+\.\d+\.\d+/.exec(run(home, program, "--version"))?.[0];
       expect(version?.split(".")[0]).toBe(major);
-      expect(run(project, program, ...args, "smoke.js")).toBe("ok");
+      for (const each of [project, fromGit]) expect(run(each, program, ...args, "smoke.js")).toBe("ok");
       console.log(`${name} ${version}`);
     });
   });

@@ -1,8 +1,10 @@
 // A user's program. It is compiled by tsc against the installed packages, then run on each runtime.
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer } from "node:net";
 import * as b from "@cp/binary";
 import { explain, explainHtml } from "@cp/binary/debug";
-import { buildFile, parseFile } from "@cp/binary/node";
+import { buildFile, openFile, parseFile } from "@cp/binary/node";
 import { ChecksumError, checksum, crc32 } from "@cp/checksum";
 import { crcByName } from "@cp/checksum/catalogue";
 import { hash } from "@cp/checksum/node";
@@ -37,6 +39,17 @@ export const Mixture = b
     },
   ])
   .extend({ twice: b.computed((ctx) => ctx.count * 2) });
+
+export const Samples = b.bitwise(
+  b.struct({ width: b.uint(5), count: b.uint(11), values: b.array(b.int("width"), "count") }),
+);
+const Member = b.struct({ name: b.cString(), data: b.at(b.uint8, b.deferred(b.uint8), { in: "contents" }) });
+export const Archive = b.struct({
+  contents: b.pool(),
+  directory: b.pool(),
+  end: b.fromEnd(b.struct({ members: b.at(b.uint8, b.array(Member, b.uint8), { in: "directory" }) })),
+});
+const Question = str.struct(["READ ", { channel: str.int() }, "\r"]);
 
 @struct({ order: "little" })
 export class Point {
@@ -73,6 +86,28 @@ for (const compile of ["never", "always"] as const) {
   assert.equal((await unpackFile(Point, "point.bin")).x, -2);
   await buildFile(b.float16, 1.5, "half.bin");
   assert.equal(await parseFile(b.uint16, "half.bin"), 0x3e00);
+
+  // 00100 00000000011, then 0001 1110 0111 and four spare bits.
+  assert.equal(hex(Samples.build({ width: 4, values: [1, -2, 7] })), "20031e70");
+  assert.deepEqual(Samples.parse(Uint8Array.of(0x20, 0x03, 0x1e, 0x70)).values, [1, -2, 7]);
+
+  const archive = { end: { members: [{ name: "a", data: utf8("hi") }] } };
+  assert.equal(hex(Archive.build(archive)), "0268690161000003");
+  await buildFile(Archive, archive, "archive.bin");
+  const file = await openFile("archive.bin");
+  const [member] = (await b.parseFrom(Archive, file)).end.members;
+  assert.equal(hex(await member.data.load()), "6869");
+  await file.close();
+
+  const device = createServer((socket) => socket.once("data", () => socket.write(">0A,3.30\r")));
+  await once(device.listen(0, "127.0.0.1"), "listening");
+  const socket = connect((device.address() as AddressInfo).port, "127.0.0.1");
+  const link = str.openLink(socket, { send: Question, receive: Reading, timeout: 30_000 });
+  assert.deepEqual(await link.request({ channel: 10 }), { channel: 10, volts: 3.3 });
+  await assert.rejects(link.request({ channel: 11 }, { timeout: 20 }), str.TimeoutError);
+  await link.release();
+  socket.destroy();
+  await once(device.close(), "close");
 }
 
 assert.equal(crcByName("CRC-16/MODBUS")(utf8("123456789")), 0x4b37);

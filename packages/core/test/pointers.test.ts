@@ -318,6 +318,22 @@ describe("a span of just a pointer", () => {
   });
 });
 
+describe("keepPosition", () => {
+  const link = (inner) => b.at(b.uint8, inner, { keepPosition: true });
+
+  test("goes on from the end of a target that has targets of its own", () => {
+    const File = b.tuple([link(name({})), b.uint8]);
+    roundTrip(File, ["a", 9], hex("01 03 09 6100"), checked);
+    roundTrip(b.at(b.uint8, File), ["a", 9], hex("01 02 04 09 6100"), checked);
+  });
+
+  test("makes a list of a chain, whose end is not mistaken for a pointer that is still to be filled in", () => {
+    const end = b.constant(b.uint8, 0);
+    const Chain = b.struct([{ names: b.repeat(link(name({})), { before: end }) }, end]);
+    roundTrip(Chain, { names: ["a", "b", "c"] }, hex("01 03 05 6100 07 09 6200 0b 00 6300"), checked);
+  });
+});
+
 describe('"sizes[]"', () => {
   const Strips = b.struct({
     count: b.uint8,

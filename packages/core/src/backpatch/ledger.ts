@@ -99,7 +99,8 @@ export class Ledger implements Backpatcher<Cursor> {
   }
 
   markBytesUsed(start: number, end: number, content: boolean, except?: HoleState): boolean {
-    let doubt = content && start < end && this.lastPointer >= start;
+    // Once the pointers are left to the next pass, none is patched or kept track of.
+    let doubt = content && start < end && (this.pointerUsed || this.lastPointer >= start);
     if (doubt) this.pointerUsed = true;
     const holes = this.holesIn(start, end, content);
     if (!holes) return doubt;

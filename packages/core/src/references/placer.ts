@@ -53,8 +53,9 @@ export class Placer {
     const queue = given ?? (outer && !nested ? outer : new TargetQueue(s, this.ledger));
     const { next } = queue;
     const target = queue.add(this.#current, rule);
-    if (!given) this.#queue = queue;
-    if (nested) target.outerQueue = outer;
+    // The cursor goes on from such a target's end, so its own targets must wait for a later queue.
+    if (stay) this.#queue = nested ? outer : undefined;
+    else if (!given) this.#queue = queue;
     if (nested && !queue.known) this.ledger.pointerUsed = true;
     s.undo?.push(() => {
       this.#queue = outer;
@@ -203,7 +204,6 @@ export class Placer {
 
   /** Lays out the queue of a target at which the cursor is to stay. */
   stayAt(s: Cursor, target: Target): Fail | undefined {
-    this.#queue = target.outerQueue;
     const failed = this.flush(s, target.queue as TargetQueue);
     if (!s.undo && !target.up && !this.pools && !this.#floor) this.ledger.lastPointer = -1;
     return failed;

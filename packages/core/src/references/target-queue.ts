@@ -31,8 +31,6 @@ export class Target extends Scratch {
   declare size: number;
   /** What the ledger's `positionsUsed` was when it started. */
   declare positionsUsed: number;
-  /** If it has a queue of its own: the one that goes on afterwards. */
-  declare outerQueue: TargetQueue | undefined;
   declare rule: TargetRule | undefined;
   /** In the last pass an earlier one stood for it, so it seems to take no room. */
   declare isRepeat: boolean;
@@ -47,7 +45,7 @@ export class Target extends Scratch {
   constructor(position: number, queue: TargetQueue | undefined, up: Target | undefined) {
     super();
     this.stored = this.size = this.positionsUsed = 0;
-    this.outerQueue = this.rule = undefined;
+    this.rule = undefined;
     this.isRepeat = false;
     this.position = position;
     this.queue = queue;

@@ -318,6 +318,27 @@ describe("a span of just a pointer", () => {
   });
 });
 
+describe("a checksum in a target", () => {
+  const sumOver = (last) => checksum(b.uint8, sum8, { over: ["sum", last] });
+
+  test("covers all of the fields around its pointer", () => {
+    const File = b.struct({ sum: b.at(b.uint8, sumOver("rest")), rest: b.bytes(3) });
+    roundTrip(File, { sum: 11, rest: hex("01 02 04") }, hex("04 010204 0b"), checked);
+  });
+
+  test("is left out of a pool that it covers, also from inside an origin", () => {
+    for (const wrap of [(codec) => codec, b.origin]) {
+      const target = wrap(b.tuple([b.uint8, sumOver("heap")]));
+      const File = b.struct({
+        sum: b.at(b.uint8, target, { in: "heap" }),
+        rest: b.bytes(3),
+        heap: b.pool(2),
+      });
+      roundTrip(File, { sum: [16, 27], rest: hex("01 02 04") }, hex("04 010204 10 1b"), checked);
+    }
+  });
+});
+
 describe("keepPosition", () => {
   const link = (inner) => b.at(b.uint8, inner, { keepPosition: true });
 

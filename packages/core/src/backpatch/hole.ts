@@ -42,6 +42,7 @@ class Hole implements AnyHole {
   end: number;
   exact = false;
   frozen = false;
+  carried = false;
   closed = false;
   filler: HoleState["filler"] = undefined;
   readonly #separatorDue: boolean;

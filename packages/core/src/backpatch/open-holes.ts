@@ -13,6 +13,8 @@ export interface HoleState {
   exact: boolean;
   /** Its bytes were acted on, or carried off, so they must not be patched. */
   frozen: boolean;
+  /** It was written in a target, whose bytes have been taken away to be placed. */
+  carried?: boolean;
   closed: boolean;
   /** A checksum asks those inside its span to fill themselves now, if they can. May give `FAIL`. */
   filler: { hurry(s: Cursor): unknown } | undefined;
@@ -68,7 +70,7 @@ export class OpenHoles {
   carryOff(start: number, position: number): void {
     const holes = this.#holes;
     for (let i = holes.length - 1; i >= 0 && holes[i].start >= start; i--) {
-      holes[i].frozen = true;
+      holes[i].frozen = holes[i].carried = true;
       holes[i].start = position;
       holes[i].end = position + 1;
     }

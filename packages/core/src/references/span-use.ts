@@ -29,7 +29,7 @@ export class SpanUse {
     readonly ctx: Scope,
     readonly names: SpanNames | undefined,
     readonly measure: Measure,
-    readonly fieldStart: number,
+    public fieldStart: number,
   ) {
     this.fieldEnd = placeOf(s);
     this.bits = s.bits;

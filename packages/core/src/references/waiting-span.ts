@@ -90,6 +90,8 @@ export class SpanToVerify extends WaitingSpan {
 /** A field that has left a hole, and is written later. */
 export class SpanToWrite extends WaitingSpan {
   readonly pending: Pending;
+  /** What turns a place in the cursor's bytes into one in the whole output, as of the field. */
+  #toOutput: number;
 
   constructor(
     s: Cursor,
@@ -100,14 +102,27 @@ export class SpanToWrite extends WaitingSpan {
   ) {
     super(s, span, span.measure.content ? CHECKSUMS : -hole.start);
     this.pending = new Pending(s, span.owner, supplied);
+    this.#toOutput = s.originOffset - s.origin;
     span.fieldEnd = hole.end;
     hole.filler = this;
     if (!span.measure.content) this.watch(s);
   }
 
+  /** A field in a target is left out of its span where the target is placed, not where it was written. */
+  #followTarget(s: Cursor): void {
+    const { span, hole } = this;
+    const shift = this.#toOutput - (s.originOffset - s.origin);
+    this.#toOutput -= shift;
+    span.fieldStart += shift;
+    span.fieldEnd += shift;
+    // So far that place is a guess.
+    if (!hole.known) hole.ledger.pointerUsed = true;
+  }
+
   protected work(s: Cursor): unknown {
     const { span, hole, pending } = this;
     const { start, end, measure } = span;
+    if (hole.carried && measure.content) this.#followTarget(s);
     const inner = measure.content && hole.ledger.holesIn(start, end, true);
     if (inner)
       for (const other of inner.reverse()) if (other !== hole && other.filler?.hurry(s) === FAIL) return FAIL;

@@ -35,7 +35,7 @@ const { file, html, help } = readArguments();
 try {
   if (help) console.log(USAGE);
   else if (file === undefined) tour();
-  else inspect(file, html);
+  else await inspect(file, html);
 } catch (error) {
   if (!(error instanceof Problem)) throw error;
   console.error(error.message);

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { type Codec, type CodecError, lines } from "@cp/str";
+import { lines } from "@cp/str";
 import { Bmp } from "../bmp.ts";
 import { Caf } from "../caf.ts";
 import { Flac } from "../flac.ts";
@@ -9,50 +9,11 @@ import { Log, readLog, Sentence } from "../nmea.ts";
 import { Pcap } from "../pcap.ts";
 import { Png } from "../png.ts";
 import { Wav } from "../wav.ts";
-
-/** What came of parsing a file. */
-export interface Reading {
-  summary: string;
-  /** Faults that parsing went on after. */
-  errors: CodecError[];
-  rebuild(): Uint8Array;
-}
-
-export interface Format {
-  name: string;
-  /** Matches the start of a file, read as Latin-1. */
-  start: RegExp;
-  extensions: string[];
-  /** For the dump and the page. */
-  codec: Codec<unknown, never>;
-  /** The largest file to trace: a trace holds an object for every field. */
-  traceable: number;
-  /** Why sound input may rebuild to other bytes. */
-  normalizes?: string;
-  read(bytes: Uint8Array): Reading;
-}
+import { count, type Format, type Reading, reader } from "./format.ts";
 
 const BIT_FIELDS = 2 ** 20;
 const MANY_FIELDS = 8 * 2 ** 20;
 const FEW_FIELDS = 128 * 2 ** 20;
-
-export function count(size: number, unit: string): string {
-  return `${size.toLocaleString("en")} ${unit}${size === 1 ? "" : "s"}`;
-}
-
-function reader<O>(
-  codec: Codec<O, NoInfer<O>>,
-  summarize: (value: O) => string,
-): Pick<Format, "codec" | "read"> {
-  return {
-    codec,
-    read(bytes) {
-      const { value, end } = codec.parsePrefix(bytes);
-      const rest = end < bytes.length ? `, then ${count(bytes.length - end, "byte")} left over` : "";
-      return { summary: summarize(value) + rest, errors: [], rebuild: () => codec.buildBytes(value) };
-    },
-  };
-}
 
 function readSentences(bytes: Uint8Array): Reading {
   const { sentences, errors } = readLog(bytes);
@@ -149,9 +110,12 @@ const FORMATS: Format[] = [
 
 export const KNOWN: string = FORMATS.map(({ name }) => name).join(", ");
 
+/** How much of a file `recognize` looks at. */
+export const HEAD: number = 2 ** 16;
+
 /** The format of a file by its first bytes, or else by its name, so that a damaged start gets a precise error. */
 export function recognize(bytes: Buffer, path: string): Format | undefined {
-  const head = bytes.toString("latin1", 0, 2 ** 16);
+  const head = bytes.toString("latin1", 0, HEAD);
   const extension = extname(path).toLowerCase();
   return (
     FORMATS.find(({ start }) => start.test(head)) ??

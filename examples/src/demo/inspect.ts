@@ -2,8 +2,10 @@ import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { CodecError } from "@cp/core";
 import { explain, explainHtml } from "@cp/core/debug";
-import { count, type Format, KNOWN, type Reading, recognize } from "./formats.ts";
-import { Problem, printable, withFile } from "./problem.ts";
+import { count, type Format, type Reading } from "./format.ts";
+import { KNOWN, recognize } from "./formats.ts";
+import { inspectLarge } from "./inspect-large.ts";
+import { noPage, Problem, printable, unsound, withFile } from "./problem.ts";
 
 const MOST_ERRORS = 5;
 
@@ -23,8 +25,7 @@ function isSameFile(path: string, other: string): boolean {
 }
 
 function writePage(format: Format, bytes: Buffer, path: string, out: string): void {
-  if (bytes.length > format.traceable)
-    throw new Problem(`No page was written: the limit for this format is ${format.traceable / 2 ** 20} MiB.`);
+  if (bytes.length > format.traceable) throw noPage(format);
   const page = explainHtml(format.codec, bytes, { title: basename(path) });
   withFile("write", out, () => writeFileSync(out, page));
   console.log(`Wrote ${printable(out)}; open it in a browser.`);
@@ -48,7 +49,8 @@ function listErrors(errors: CodecError[]): string {
 }
 
 /** Parses a file, shows its fields and rebuilds it. With `out`, writes the page too, also for a bad file. */
-export function inspect(path: string, out: string | undefined): void {
+export async function inspect(path: string, out: string | undefined): Promise<void> {
+  if (await inspectLarge(path, out !== undefined)) return;
   const name = printable(path);
   const bytes = withFile("read", path, () => readFileSync(path));
   if (out !== undefined && withFile("write", out, () => isSameFile(path, out)))
@@ -64,8 +66,7 @@ export function inspect(path: string, out: string | undefined): void {
   if (bytes.length > format.traceable) console.log("The file is too large to list its fields.\n");
   else console.log(`${explain(format.codec, bytes, { maxItems: 4 })}\n`);
   if (out !== undefined) writePage(format, bytes, path, out);
-  if (reading instanceof CodecError)
-    throw new Problem(`${name} is not a sound ${format.name} file: ${reading.message}`);
+  if (reading instanceof CodecError) throw unsound(path, format, reading);
 
   const { summary, errors } = reading;
   console.log(`${name}: ${format.name}, ${count(bytes.length, "byte")}, ${summary}.`);

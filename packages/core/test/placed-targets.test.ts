@@ -1,0 +1,44 @@
+import * as b from "@cp/binary";
+import { checksum, sum8 } from "@cp/checksum";
+import { describe, test } from "vitest";
+import { hex, roundTrip } from "../../../test/support/codec.ts";
+
+const name = b.at(b.uint8, b.cString());
+const checked = { readBack: true };
+
+describe("a checksum in a target", () => {
+  const sumOver = (last) => checksum(b.uint8, sum8, { over: ["sum", last] });
+
+  test("covers all of the fields around its pointer", () => {
+    const File = b.struct({ sum: b.at(b.uint8, sumOver("rest")), rest: b.bytes(3) });
+    roundTrip(File, { sum: 11, rest: hex("01 02 04") }, hex("04 010204 0b"), checked);
+  });
+
+  test("is left out of a pool that it covers, also from inside an origin", () => {
+    for (const wrap of [(codec) => codec, b.origin]) {
+      const target = wrap(b.tuple([b.uint8, sumOver("heap")]));
+      const File = b.struct({
+        sum: b.at(b.uint8, target, { in: "heap" }),
+        rest: b.bytes(3),
+        heap: b.pool(2),
+      });
+      roundTrip(File, { sum: [16, 27], rest: hex("01 02 04") }, hex("04 010204 10 1b"), checked);
+    }
+  });
+});
+
+describe("keepPosition", () => {
+  const link = (inner) => b.at(b.uint8, inner, { keepPosition: true });
+
+  test("goes on from the end of a target that has targets of its own", () => {
+    const File = b.tuple([link(name), b.uint8]);
+    roundTrip(File, ["a", 9], hex("01 03 09 6100"), checked);
+    roundTrip(b.at(b.uint8, File), ["a", 9], hex("01 02 04 09 6100"), checked);
+  });
+
+  test("makes a list of a chain, whose end is not mistaken for a pointer that is still to be filled in", () => {
+    const end = b.constant(b.uint8, 0);
+    const Chain = b.struct([{ names: b.repeat(link(name), { before: end }) }, end]);
+    roundTrip(Chain, { names: ["a", "b", "c"] }, hex("01 03 05 6100 07 09 6200 0b 00 6300"), checked);
+  });
+});

@@ -18,7 +18,10 @@ import type { Runner } from "../engine/runner.ts";
 import { withSettings } from "../engine/settings.ts";
 import type { PagedSource, Stretch } from "../engine/source-view.ts";
 import { enterStretch, errorIn, readStretch } from "../engine/stretch.ts";
+import type { Dependencies } from "../engine/traits.ts";
 import { withGlobals } from "../struct/keep-scope.ts";
+import { listName } from "../struct/operand.ts";
+import { NAMES, ownerOf } from "../struct/scope.ts";
 
 /** A `deferred` as it stands in a schema. */
 export interface DeferredSite {
@@ -163,22 +166,46 @@ export class Deferred<T = Uint8Array> {
     return new ReadableStream({ pull }, { highWaterMark: 0 });
   }
 
-  /** For building: the bytes, if they can stand for the value at this site as they are; else the value, or `FAIL`. */
-  static "~unpack"(deferred: Deferred<unknown>, cursor: never, at: never): unknown {
-    const [s, site, own] = [cursor as Cursor, at as DeferredSite, deferred.#site];
-    if (!isBytes(deferred.#input))
-      return s.abort("argument", "this Deferred is not in memory; load() it, and supply the value");
-    const { node } = site.runner;
-    const needs = dependenciesOf(node);
-    const isSame =
+  /** Whether its content names a field outside it, which a build may derive from it or have changed. */
+  #namesField({ references }: Dependencies): boolean {
+    return references.some(({ name }) => {
+      const [head] = listName(name).split(".");
+      return head[0] === "$" || ownerOf(this.#ctx as Scope, head)[NAMES].has(head);
+    });
+  }
+
+  #raw(): RawContent {
+    return new RawContent(this.#bytes().subarray(this.#start, this.#start + this.length));
+  }
+
+  /** Its bytes, if they can stand for its value at this site; else that value. The parse's globals go before `context`. */
+  #toBuild(site: DeferredSite, context: ParseOptions["context"]): unknown {
+    if (site.isRaw) return this.#raw();
+    const own = this.#site;
+    const needs = dependenciesOf(site.runner.node);
+    const mayCopy =
       own.runner === site.runner &&
-      !(needs.defersWork ?? needsScope(needs) ?? site.env.readBack ?? needs.usesPosition) &&
+      !(needs.placesTargets || needs.usesPosition || site.env.readBack) &&
       (["little", "arch", "maxAlignment", "encoding"] as const).every(
         (fact) => own.env[fact] === site.env[fact],
       );
+    if (mayCopy && !(needs.defersWork ?? needsScope(needs))) return this.#raw();
     try {
-      if (!site.isRaw && !isSame) return deferred.get();
-      return new RawContent(deferred.#bytes().subarray(deferred.#start, deferred.#start + deferred.length));
+      return this.get(context && { context: { ...context, ...this.#options.context } });
+    } catch (error) {
+      // It is meant for a second stage, whose context neither call has.
+      if (mayCopy && (error as CodecError).code === "name" && !this.#namesField(needs)) return this.#raw();
+      throw error;
+    }
+  }
+
+  /** For building: a `RawContent`, the value, or `FAIL`. */
+  static "~unpack"(deferred: Deferred<unknown>, cursor: never, site: never): unknown {
+    const s = cursor as Cursor;
+    if (!isBytes(deferred.#input))
+      return s.abort("argument", "this Deferred is not in memory; load() it, and supply the value");
+    try {
+      return deferred.#toBuild(site, s.options.context);
     } catch (cause) {
       return s.abort("argument", `this Deferred cannot be read: ${(cause as Error).message}`, s.pos, {
         cause,

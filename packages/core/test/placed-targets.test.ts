@@ -1,7 +1,7 @@
 import * as b from "@cp/binary";
 import { checksum, sum8 } from "@cp/checksum";
-import { describe, test } from "vitest";
-import { hex, roundTrip } from "../../../test/support/codec.ts";
+import { describe, expect, test } from "vitest";
+import { hex, parse, parseError, roundTrip } from "../../../test/support/codec.ts";
 
 const name = b.at(b.uint8, b.cString());
 const checked = { readBack: true };
@@ -40,5 +40,25 @@ describe("keepPosition", () => {
     const end = b.constant(b.uint8, 0);
     const Chain = b.struct([{ names: b.repeat(link(name), { before: end }) }, end]);
     roundTrip(Chain, { names: ["a", "b", "c"] }, hex("01 03 05 6100 07 09 6200 0b 00 6300"), checked);
+  });
+
+  describe.each([
+    ["repeat", b.repeat(link(b.uint8), { before: b.constant(b.uint8, 0) })],
+    ["array", b.array(link(b.uint8))],
+  ])("a chain in %s", (kind, Chain) => {
+    const inPages = (bytes) => b.parseFrom(Chain, new Blob([bytes]), { pageSize: 1 });
+
+    test("may lead backwards", async () => {
+      const file = hex(`05 09 07 08 01 07 03 06 ${kind === "repeat" ? "00" : ""}`);
+      expect(parse(Chain, file)).toEqual([7, 8, 9, 6]);
+      expect(await inPages(file)).toEqual([7, 8, 9, 6]);
+    });
+
+    test("is refused as soon as it loops", async () => {
+      const file = hex("03 08 03 07 01 00");
+      const error = { code: "length", path: [3], offset: 4, message: expect.stringContaining("loop") };
+      expect(parseError(Chain, file)).toMatchObject(error);
+      await expect(inPages(file)).rejects.toMatchObject(error);
+    });
   });
 });

@@ -19,6 +19,7 @@ import type { LengthNode } from "../references/length.ts";
 import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
 import { emitProgress, progressOf } from "./list-progress.ts";
 import { unrolledIndexes } from "./list-writer.ts";
+import { emitStalls, stalls } from "./stalls.ts";
 
 /** In a stream, a list of this many items goes on from where it ran dry. */
 const LONG = 32;
@@ -46,11 +47,6 @@ function isPacked({ item }: List): boolean {
 /** The least that an item takes, in the unit in force. */
 export function leastSize(item: Node, env: Env): number {
   return (env.bits && item.fixedWidth && fixedSize(item, env)) || item.min;
-}
-
-export function stuck(s: Cursor, index: number): Fail {
-  s.fail("length", "this item takes no space, so the array would never reach the end");
-  return s.within(index);
 }
 
 export function countedReader(list: List, length: LengthNode, env: Env): Reader {
@@ -152,7 +148,7 @@ export function toEndReader(list: List, env: Env): Reader {
       if (list.item.spareBytes && passSpare(s, pos, list.item.spareBytes)) break;
       const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);
       if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
-      if (s.pos <= pos && (items.length || !list.separator)) return stuck(s, items.length);
+      if (s.pos <= pos && stalls(s, list, items, pos)) return FAIL;
       items.push(item);
     }
     return readLast ? readLast(s, ctx, items) : items;
@@ -167,12 +163,9 @@ export function emitToEnd(g: CodeGenerator, list: List, env: Env): Code {
       g.line`if (${passSpare}(s, pos, ${list.item.spareBytes})) { pos = s.pos; break; }`;
     emitStep(g);
     const [start, index] = [g.local("itemStart", g.js`pos`), g.local("index", g.js`${items}.length`)];
-    g.line`${items}.push(${emitItem(g, list, env, index, items)});`;
-    if (!list.item.fixedWidth || !list.item.min)
-      g.failIf(
-        g.js`pos <= ${start} && ${!list.separator || g.js`${index} > 0`}`,
-        g.js`${stuck}(s, ${index})`,
-      );
+    const item = g.local("item", emitItem(g, list, env, index, items));
+    if (!list.item.fixedWidth || !list.item.min) emitStalls(g, list, items, start);
+    g.line`${items}.push(${item});`;
   });
   if (env.bits) g.if(g.js`pos < s.end`, () => g.callNode(list.item, lastItemsReader(list, env), items));
   return items;

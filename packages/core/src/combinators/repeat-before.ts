@@ -18,7 +18,6 @@ import { literal } from "../struct/literal.ts";
 import { asItem } from "../struct/locals.ts";
 import { INDEX } from "../struct/scope.ts";
 import { SCOPING } from "../struct/scoping.ts";
-import { stuck } from "./array-reader.ts";
 import type { List } from "./list.ts";
 import { emitItem, itemScopeOf, itemStepOf } from "./list.ts";
 import { emitProgress, progressOf } from "./list-progress.ts";
@@ -26,6 +25,7 @@ import type { EmittedItemRules, ItemRules } from "./list-writer.ts";
 import { emitMapper } from "./mapper.ts";
 import type { RepeatRule } from "./repeat-reader.ts";
 import { tooFew, wasCut } from "./repeat-reader.ts";
+import { emitStalls, stalls } from "./stalls.ts";
 
 // Lists that end where something else starts, or at the end.
 
@@ -86,7 +86,7 @@ export function beforeReader(list: List, { min, max, partial, until, before }: R
       const item = ended === FAIL ? FAIL : ended ? MISS : (readLast || step)(s, scope, index);
       if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
       if (item === MISS) break;
-      if (s.pos <= pos && (index || !list.separator)) return stuck(s, index);
+      if (s.pos <= pos && stalls(s, list, items, pos)) return FAIL;
       items.push(item);
       const isLast = until?.(s, scope, item, pos, env);
       if (isLast === FAIL) return s.within(index);
@@ -141,10 +141,7 @@ export function emitBeforeRead(g: CodeGenerator, list: List, rule: RepeatRule, e
         g.line`${g.fail()}`;
       },
     );
-    g.failIf(
-      g.js`pos <= ${itemStart} && ${!list.separator || g.js`${index} > 0`}`,
-      g.js`${stuck}(s, ${index})`,
-    );
+    emitStalls(g, list, items, itemStart);
     g.line`${items}.push(${item});`;
     if (until)
       g.line`if (${asItem(g, until, index, items, () => emitMapper(g, until, item, itemStart))}) break;`;

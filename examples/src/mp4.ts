@@ -1,5 +1,6 @@
 // MP4, MOV, M4A and their relatives (ISO/IEC 14496-12): a tree of boxes, whose sizes and counts building fills in.
-// The media is deferred, so `parseFrom` lists a file of any size. A box that is not described keeps its bytes.
+// A box that is not described keeps its bytes. At the top level those are deferred, as the media is, so `parseFrom`
+// lists a file of any size.
 import {
   array,
   bytes,
@@ -7,6 +8,7 @@ import {
   int16,
   int32,
   int64,
+  oneOf,
   padding,
   peek,
   refine,
@@ -17,7 +19,7 @@ import {
   uint16,
   uint32,
 } from "@cp/binary";
-import { Box, boxes, FourCC, FullBox, Time } from "./mp4/box.ts";
+import { Box, boxes, FourCC, FullBox, RawBox, Time } from "./mp4/box.ts";
 import { FragmentBox } from "./mp4/fragment.ts";
 import { SampleTableBox } from "./mp4/sample-table.ts";
 
@@ -25,8 +27,12 @@ const Fixed16 = scaled(int16, 2 ** -8);
 const Fixed32 = scaled(int32, 2 ** -16);
 const Dated = FullBox.extend({ creationTime: Time, modificationTime: Time });
 
+const DataInformationBox = Box.extend({
+  data: switchOn("type", { dref: FullBox.extend({ entries: array(RawBox, uint32) }) }, bytes()),
+}).narrow("type");
+
 const MediaInformationBox = Box.extend({
-  data: switchOn("type", { stbl: boxes(SampleTableBox) }, bytes()),
+  data: switchOn("type", { dinf: boxes(DataInformationBox), stbl: boxes(SampleTableBox) }, bytes()),
 }).narrow("type");
 
 const MediaHeader = Dated.extend({ timescale: uint32, duration: Time, language: uint16, quality: uint16 });
@@ -42,6 +48,9 @@ const Handler = FullBox.extend({
 const MediaBox = Box.extend({
   data: switchOn("type", { mdhd: MediaHeader, hdlr: Handler, minf: boxes(MediaInformationBox) }, bytes()),
 }).narrow("type");
+
+/** Cameras and QuickTime also put things here that are not boxes. */
+const UserData = oneOf([boxes(RawBox), bytes()]);
 
 const Edit = struct({
   segmentDuration: Time,
@@ -65,7 +74,11 @@ const TrackHeader = struct([
 ]);
 
 const TrackBox = Box.extend({
-  data: switchOn("type", { tkhd: TrackHeader, edts: boxes(EditBox), mdia: boxes(MediaBox) }, bytes()),
+  data: switchOn(
+    "type",
+    { tkhd: TrackHeader, edts: boxes(EditBox), mdia: boxes(MediaBox), udta: UserData },
+    bytes(),
+  ),
 }).narrow("type");
 
 const MovieHeader = struct([
@@ -88,7 +101,11 @@ const MovieExtendsBox = Box.extend({ data: switchOn("type", { trex: TrackExtends
 );
 
 const MovieBox = Box.extend({
-  data: switchOn("type", { mvhd: MovieHeader, trak: boxes(TrackBox), mvex: boxes(MovieExtendsBox) }, bytes()),
+  data: switchOn(
+    "type",
+    { mvhd: MovieHeader, trak: boxes(TrackBox), mvex: boxes(MovieExtendsBox), udta: UserData },
+    bytes(),
+  ),
 }).narrow("type");
 
 const FileType = struct({ majorBrand: FourCC, minorVersion: uint32, compatibleBrands: array(FourCC) });
@@ -114,10 +131,9 @@ const FileBox = Box.extend({
       moov: boxes(MovieBox),
       moof: Pinned.extend({ boxes: boxes(FragmentBox) }),
       mdat: Pinned.extend({ media: deferred() }),
-      free: deferred(),
-      skip: deferred(),
+      mfra: boxes(RawBox),
     },
-    bytes(),
+    deferred(),
   ),
 }).narrow("type");
 

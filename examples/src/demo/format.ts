@@ -1,4 +1,4 @@
-import { type Codec, type CodecError, parseFrom, type RandomSource } from "@cp/core";
+import { type Codec, type CodecError, type ParseOptions, parseFrom, type RandomSource } from "@cp/core";
 
 /** What came of parsing a file. */
 export interface Reading {
@@ -47,11 +47,12 @@ export function reader<O>(
 export function container<O>(
   codec: Codec<O, NoInfer<O>>,
   summarize: (value: O) => string,
+  whenLarge?: ParseOptions,
 ): Pick<Format, "codec" | "read" | "open"> {
   return {
     ...reader(codec, summarize),
     async open(source) {
-      const value = await parseFrom(codec, source);
+      const value = await parseFrom(codec, source, whenLarge);
       return { value, summary: summarize(value) };
     },
   };

@@ -4,12 +4,15 @@ import { Bmp } from "../bmp.ts";
 import { Caf } from "../caf.ts";
 import { Flac } from "../flac.ts";
 import { Midi } from "../midi.ts";
+import { Mp4 } from "../mp4.ts";
 import { NibArchive } from "../nib.ts";
 import { Log, readLog, Sentence } from "../nmea.ts";
 import { Pcap } from "../pcap.ts";
 import { Png } from "../png.ts";
+import { Tiff } from "../tiff.ts";
+import { TrueType } from "../truetype.ts";
 import { Wav } from "../wav.ts";
-import { count, type Format, type Reading, reader } from "./format.ts";
+import { container, count, type Format, type Reading, reader } from "./format.ts";
 
 const BIT_FIELDS = 2 ** 20;
 const MANY_FIELDS = 8 * 2 ** 20;
@@ -23,6 +26,14 @@ function readSentences(bytes: Uint8Array): Reading {
   const summary = count(sentences.length, "sound sentence") + (kinds && ` (${kinds})`);
   return { summary, errors, rebuild: () => Log.buildBytes(sentences) };
 }
+
+const TIFF_OR_JPEG = {
+  traceable: MANY_FIELDS,
+  normalizes: "Each directory is followed by its values and its image data.",
+  ...container(Tiff, (file) =>
+    file.format === "jpeg" ? count(file.segments.length, "segment") : count(file.ifds.length, "IFD"),
+  ),
+};
 
 const FORMATS: Format[] = [
   {
@@ -86,6 +97,38 @@ const FORMATS: Format[] = [
     traceable: BIT_FIELDS,
     normalizes: "A delta time or length is written in its shortest form.",
     ...reader(Midi, ({ format, trackCount }) => `format ${format}, ${count(trackCount, "track")}`),
+  },
+  {
+    name: "MP4",
+    // QuickTime files may have no `ftyp`. The first box is small, unless it is the media.
+    start: /^(\0.{3}(ftyp|styp|moov|moof|free|skip|wide)|.{4}mdat)/s,
+    extensions: [".mp4", ".m4a", ".m4s", ".m4v", ".mov"],
+    traceable: MANY_FIELDS,
+    normalizes: "Reserved fields are written as zeros.",
+    ...container(Mp4, ({ boxes }) => {
+      const tracks = boxes
+        .flatMap((box) => (box.type === "moov" ? box.data : []))
+        .filter(({ type }) => type === "trak");
+      return count(tracks.length, "track");
+    }),
+  },
+  {
+    name: "TIFF",
+    start: /^(II[*+]\0|MM\0[*+])/,
+    extensions: [".tif", ".tiff"],
+    ...TIFF_OR_JPEG,
+  },
+  { name: "JPEG", start: /^\xff\xd8\xff/, extensions: [".jpg", ".jpeg"], ...TIFF_OR_JPEG },
+  {
+    name: "TrueType",
+    // There are fewer than 256 tables, and the first tag is text.
+    start: /^(\0[^\0]\0\0|OTTO|true)\0[^\0].{6}[ -~]{4}/s,
+    extensions: [".ttf", ".otf"],
+    traceable: MANY_FIELDS,
+    normalizes: "Tables are written in the order of the directory, and equal strings and subtables once.",
+    ...container(TrueType, ({ tables }) => count(tables.length, "table"), {
+      context: { skipChecksums: true },
+    }),
   },
   {
     name: "pcap",

@@ -1,6 +1,7 @@
 // What every box has, and the fields that many share.
 import {
   array,
+  bytes,
   type Codec,
   constant,
   enumOf,
@@ -37,6 +38,8 @@ export const Box = struct({
   largeSize: when((ctx) => ctx.sizeForm === "64-bit", spanLength(uint64, WHOLE_BOX)),
   userType: when((ctx) => ctx.type === "uuid", uuid),
 });
+
+export const RawBox = Box.extend({ data: bytes() });
 
 /** Boxes, to the end of the file or of the box around them. */
 export function boxes<O extends { sizeForm: string }, I>(

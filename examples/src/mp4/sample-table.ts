@@ -15,10 +15,10 @@ import {
   uint64,
   when,
 } from "@cp/binary";
-import { Box, FullBox } from "./box.ts";
+import { Box, FullBox, RawBox } from "./box.ts";
 
 /** The type of an entry names the codec, such as `avc1`. */
-const SampleDescription = FullBox.extend({ entries: array(Box.extend({ data: bytes() }), uint32) });
+const SampleDescription = FullBox.extend({ entries: array(RawBox, uint32) });
 
 const TimeToSample = FullBox.extend({
   entries: array(struct({ sampleCount: uint32, sampleDelta: uint32 }), uint32),

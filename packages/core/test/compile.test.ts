@@ -35,6 +35,19 @@ it("does not compile the codecs that a busy contextual makes", () => {
   expect(made).not.toHaveBeenCalled();
 });
 
+it("generates a huge branch only once it is taken", () => {
+  const huge = () => b.tuple(Array.from({ length: 40 }, () => b.tuple(Array(20).fill(b.uint8))));
+  const Either = b.struct({ kind: b.uint8, body: b.switchOn("kind", { 0: b.uint8, 1: huge(), 2: huge() }) });
+  b.configure({ compile: "always" });
+  const made = watchFunction();
+  expect(Either.parse(Uint8Array.of(0, 7)).body).toBe(7);
+  expect(made).toHaveBeenCalledOnce();
+  const long = new Uint8Array(801).fill(1);
+  expect(Either.build(Either.parse(long))).toEqual(long);
+  expect(made.mock.calls.length).toBeGreaterThan(3);
+  expect(Either.safeParse(long.subarray(0, 800)).error.path).toEqual(["body", 39, 19]);
+});
+
 it('makes no function with "never"', () => {
   b.configure({ compile: "never" });
   const made = watchFunction();

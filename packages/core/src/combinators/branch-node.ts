@@ -89,7 +89,8 @@ export function branchNode(selector: Selector, branches: readonly Node[]): Node 
               g.if(env.readBack === "all" || g.js`s.guessed`, () =>
                 g.call(g.js`${check}(s, ${value}, s.guessed)`),
               );
-            g.line`${result} = ${g.child(audited(branch, env, branchRole(index)), env, value)}; break;`;
+            const taken = audited(branch, env, branchRole(index));
+            g.line`${result} = ${g.with({ inBranch: true }, () => g.child(taken, env, value))}; break;`;
           });
         });
         g.line`default: s.pos = pos; ${noCase}(s, ${found}); ${g.fail()}`;

@@ -5,6 +5,7 @@ import { type Code, CodeWriter } from "./code.ts";
 import type { Writer } from "./cursor.ts";
 import { dependenciesOf, needsScope, versionFor } from "./dependencies.ts";
 import { type Env, envWith, PLAIN } from "./env.ts";
+import { boundLater, fitsAfter, isHuge, isPartOfStruct, isTooLong } from "./inlining.ts";
 import type { Emitter, Node } from "./node.ts";
 import { emitterOf } from "./node.ts";
 import type { Traits } from "./traits.ts";
@@ -21,21 +22,6 @@ export interface Enclosure {
 
 /** What earlier drafts of a function have found out, by the object that it is about. */
 export type Findings = Map<object, Set<string>>;
-
-/** V8 does not optimise very long functions, so beyond this weight children are called instead. */
-const BUDGET = 160;
-/** Weight is only an estimate. A child that turns out this long, or makes the function that long, is called too. */
-const LONG_CHILD = 30_000;
-const LONG_FUNCTION = 60_000;
-const SHORT_CHILD = 1000;
-
-function isPartOfStruct({ references }: Node): boolean {
-  return references.some(({ name }) => name === "$");
-}
-
-function changesNamedField({ references }: Node): boolean {
-  return references.some(({ changesField, tentative }) => changesField && !tentative);
-}
 
 /**
  * Writes one draft of a reader or a writer. In its source `s` is the cursor, and `bytes` and `pos` stand for
@@ -55,6 +41,8 @@ export class CodeGenerator extends CodeWriter {
   depth = 0;
   /** How many attempts that may be backed off from are. */
   attempts = 0;
+  /** This point is in one of the branches of a choice. */
+  inBranch = false;
   /** What the cursor's `bits` is at this point. */
   bits: BitStream | undefined;
   /** That of the node being written. */
@@ -186,13 +174,15 @@ export class CodeGenerator extends CodeWriter {
 
   /** Runs `body` with some of this generator's state changed. */
   with<T>(
-    changes: Partial<Pick<this, "keys" | "hasRoom" | "enclosure" | "depth" | "attempts" | "bits">>,
+    changes: Partial<
+      Pick<this, "keys" | "hasRoom" | "enclosure" | "depth" | "attempts" | "inBranch" | "bits">
+    >,
     body: () => T,
   ): T {
-    const { keys, hasRoom, enclosure, depth, attempts, bits } = this;
+    const { keys, hasRoom, enclosure, depth, attempts, inBranch, bits } = this;
     Object.assign(this, changes);
     const result = body();
-    Object.assign(this, { keys, hasRoom, enclosure, depth, attempts, bits });
+    Object.assign(this, { keys, hasRoom, enclosure, depth, attempts, inBranch, bits });
     return result;
   }
 
@@ -246,13 +236,8 @@ export class CodeGenerator extends CodeWriter {
 
   /** Whether to write a node into this function. What asks something of the struct around it always is. */
   #inlines(node: Node): boolean {
-    const left = BUDGET - this.#weight;
     if (!this.#weight || isPartOfStruct(node)) return true;
-    if (this.knows(node, "is long")) return false;
-    if (node.weight <= left) return true;
-    // Of a node that no function could hold, or whose field is better derived here, the outside can come in.
-    const outsideOnly = node.weight > BUDGET || changesNamedField(node);
-    return outsideOnly && left > -BUDGET / 2;
+    return !this.knows(node, "is long") && fitsAfter(this.#weight, node);
   }
 
   /** Reads a child, or with a `value` writes it, and gives the variable that holds the result. */
@@ -263,9 +248,10 @@ export class CodeGenerator extends CodeWriter {
       this.enclosure.giveUp();
       return this.value();
     }
-    if (!emit || !this.#inlines(node)) {
+    const later = this.inBranch && isHuge(node);
+    if (!emit || later || !this.#inlines(node)) {
       this.#weight += 0.25;
-      return this.callNode(node, this.bind(node, env), value);
+      return this.callNode(node, later ? boundLater(this.bind, node, env) : this.bind(node, env), value);
     }
     const [before, start, outer] = [this.#weight, this.length, this.env];
     this.#weight += 0.25;
@@ -275,11 +261,7 @@ export class CodeGenerator extends CodeWriter {
     this.env = outer;
     // A leaf's code is all its own.
     if (this.#weight === before + 0.25) this.#weight = before + node.weight;
-    const length = this.length - start;
-    const isLong =
-      length >
-      (this.length > LONG_FUNCTION ? SHORT_CHILD : changesNamedField(node) ? LONG_FUNCTION : LONG_CHILD);
-    if (isLong && before && !isPartOfStruct(node)) {
+    if (before && isTooLong(node, this.length - start, this.length)) {
       this.learn(node, "is long");
       this.length = start;
     }

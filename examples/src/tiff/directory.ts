@@ -80,9 +80,10 @@ const withTag =
   (entry: Entry): boolean =>
     entry.tag === tag;
 
-function blockLengths(ctx: Context, { building }: State): number[] | undefined {
+function blockLengths(ctx: Context, { building }: State): number[] | null {
   const entry = (building ? ctx.entries : ctx._ahead).find(withTag(LENGTHS_TAG.get(ctx.tag)));
-  return entry && (building ? ctx.value.map(lengthOf) : entry.lengths);
+  if (!entry) return null;
+  return building ? ctx.value.map(lengthOf) : entry.lengths;
 }
 
 const BlockLengths = refine(

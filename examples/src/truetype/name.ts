@@ -36,7 +36,8 @@ const NameRecord = struct({
   languageID: uint16,
   nameID: uint16,
   length: uint16,
-  text: at(uint16, Text, STORED),
+  stringOffset: uint16,
+  text: at("stringOffset", Text, STORED),
 });
 
 const LangTagRecord = struct({ length: uint16, text: at(uint16, Utf16, STORED) });

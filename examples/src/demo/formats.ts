@@ -118,7 +118,7 @@ const FORMATS: Format[] = [
     extensions: [".tif", ".tiff"],
     ...TIFF_OR_JPEG,
   },
-  { name: "JPEG", start: /^\xff\xd8\xff/, extensions: [".jpg", ".jpeg"], ...TIFF_OR_JPEG },
+  { name: "JPEG", start: /^\xff\xd8\xff.{3}/s, extensions: [".jpg", ".jpeg"], ...TIFF_OR_JPEG },
   {
     name: "TrueType",
     // There are fewer than 256 tables, and the first tag is text.

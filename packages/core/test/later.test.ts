@@ -302,10 +302,7 @@ describe("at", () => {
 });
 
 describe("a span that could only be empty", () => {
-  it.each([
-    ["a target in a branch", b.when("offset", b.le(b.at("offset", b.bytes(3))))],
-    ["a look ahead", b.peek(b.bytes(3))],
-  ])("is refused: %s", (_, far) => {
+  it.each([["a look ahead", b.peek(b.bytes(3))]])("is refused: %s", (_, far) => {
     for (const field of [checksum(b.uint8, sum8, { over: "far" }), b.spanLength(b.uint8, { over: "far" })])
       expect(() => b.struct({ offset: b.uint8, field, far })).toThrow(/"far" lie elsewhere/);
   });

@@ -46,6 +46,8 @@ function comparable(found, given) {
   if (parsed === COMPUTED) return comparable(supplied, supplied);
   if (Object.is(parsed, -0) || (typeof parsed === "bigint" && Number.isSafeInteger(Number(parsed))))
     return Number(parsed) + 0;
+  // A list takes a typed array too.
+  if (ArrayBuffer.isView(supplied) && Array.isArray(parsed)) return supplied.constructor.from(parsed);
   if (!isRecord(supplied) || !isRecord(parsed)) return parsed;
   if (Array.isArray(supplied))
     return Array.isArray(parsed) ? parsed.map((item, i) => comparable(item, supplied[i])) : parsed;

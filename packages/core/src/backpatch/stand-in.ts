@@ -5,6 +5,7 @@ import type { StructScope } from "../struct/scope.ts";
 import { CHECKS, defer } from "../struct/tasks.ts";
 import { pendingIn } from "../struct/written-value.ts";
 import { Guess } from "./forecast.ts";
+import { InnerStandIn, Unprepared } from "./inner-stand-in.ts";
 import { ledgerOf } from "./ledger.ts";
 
 /**
@@ -29,7 +30,9 @@ class StandIn extends Pending {
   }
 }
 
-/** The value of the trait `standIn`. */
-export function standIn(s: Cursor, scope: Scope, supplied: unknown): Pending {
-  return new StandIn(s, scope as StructScope, supplied);
+/** The value of the traits `standIn` and `innerStandIn`. */
+export function standIn(s: Cursor, scope: Scope, supplied: unknown, inner?: "kept" | "not kept"): Pending {
+  const owner = scope as StructScope;
+  if (inner === "not kept") return new Unprepared(s, owner, supplied);
+  return inner ? new InnerStandIn(s, owner, supplied) : new StandIn(s, owner, supplied);
 }

@@ -154,7 +154,7 @@ export function at(
   demand(pool === undefined || (pool && typeof pool === "string"), "the name of a pool as in", pool);
   demand(!stay || (!share && pool === undefined), "keepPosition without share or in", options);
   demandOwnLength(offset);
-  const length = lengthOf(offset, "bytes", none);
+  const length = lengthOf(offset, "bytes", none, base !== 0);
   demand(
     length.prefix || length.name || (align === 1 && !share && !pool),
     "a name or a codec as the offset, for a target that is placed",

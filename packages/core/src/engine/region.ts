@@ -81,6 +81,7 @@ export function emitRegion(g: CodeGenerator, size: Code, exact: boolean, read: (
 export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Array): unknown {
   const { bytes, pos, end, inputEnd, origin, region, reach, stringEncoding, progress, source, originOffset } =
     s;
+  const { slackAt, slackEnd } = s;
   s.bytes = content;
   s.pos = s.origin = s.region = s.reach = s.originOffset = 0;
   s.slackAt = -1;
@@ -103,7 +104,8 @@ export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Arr
   s.progress = progress;
   s.source = source;
   s.originOffset = originOffset;
-  s.slackAt = -1;
+  s.slackAt = slackAt;
+  s.slackEnd = slackEnd;
   return value;
 }
 
@@ -115,6 +117,7 @@ export function emitLayer(g: CodeGenerator, content: Code, read: () => Code, onF
     [g.js`s.inputEnd`, size],
     [g.js`s.origin`, 0],
     [g.js`s.region`, 0],
+    [g.js`s.slackAt`, -1],
     [g.js`s.stringEncoding`, undefined],
     [g.js`s.progress`, undefined],
   ];

@@ -1,7 +1,7 @@
 import { SchemaError } from "../base/errors.ts";
 import { FAIL } from "../base/failure.ts";
 import { attempting, MISS } from "./attempt.ts";
-import { audited, PART, runAudited } from "./audit.ts";
+import { audited, FIELD, runAudited } from "./audit.ts";
 import { readerOf, writerOf } from "./bind.ts";
 import { runnerOf } from "./codec.ts";
 import type { Cursor, Scope } from "./cursor.ts";
@@ -36,7 +36,7 @@ export function runInside(
     refusesSpareKeys: false,
     writesLength: false,
   });
-  const part = audited(node, env, PART);
+  const part = audited(node, env, FIELD);
   const attempt = attempting(building ? writerOf(part, env) : readerOf(part, env), node, env, building);
   const run = (): unknown => {
     const result = nested(s, ctx ?? (runner.scoping?.root(s) as Scope), attempt, value);

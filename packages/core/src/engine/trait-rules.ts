@@ -112,6 +112,8 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   mayChangeValue:  { leaf: false,     sequence: some,  choice: some,  wrapper: INNER },
   choosesOwnValue: { leaf: false,     sequence: OWN,   choice: every, wrapper: INNER },
   standIn:         { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
+  innerStandIn:    { leaf: undefined, sequence: (nodes) => some(nodes, "innerStandIn") ?? some(nodes, "standIn"),
+                                                       choice: some,  wrapper: PARTS },
   mayBePending:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   integer:         { leaf: undefined, sequence: OWN,   choice: some,  wrapper: INNER },
   number:          { leaf: undefined, sequence: OWN,   choice: OWN,   wrapper: OWN },

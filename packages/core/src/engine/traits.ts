@@ -52,6 +52,14 @@ export interface NumberFormat {
   little?: boolean;
 }
 
+/** `inner` is set for a value that has such fields inside, and says whether the build keeps it as it is written. */
+export type StandInMaker = (
+  s: Cursor,
+  scope: Scope,
+  supplied: unknown,
+  inner?: "kept" | "not kept",
+) => unknown;
+
 /** What a codec gives and takes. */
 interface ValueTraits {
   /** It cannot be built without a value. */
@@ -65,7 +73,9 @@ interface ValueTraits {
   /** It chooses its value when building, so it is checked and never derived. */
   choosesOwnValue: boolean;
   /** If it works its value out when building: makes what stands for that until then, given one that was supplied. */
-  standIn: ((s: Cursor, scope: Scope, supplied: unknown) => unknown) | undefined;
+  standIn: StandInMaker | undefined;
+  /** The same, if there may be such a field somewhere inside its value. */
+  innerStandIn: StandInMaker | undefined;
   /** Its writer may give a `Pending` value. */
   mayBePending: boolean;
   /** The kind of integer that it is stored as. */

@@ -21,7 +21,7 @@ import { separate } from "../struct/separator.ts";
 import { defer } from "../struct/tasks.ts";
 import { exactly, lengthEnv } from "./exactly.ts";
 import { InlineSlot, structOutward } from "./inline-slot.ts";
-import { countOf, Slot, type SlotKind } from "./slot.ts";
+import { Slot, type SlotKind, suppliedCount } from "./slot.ts";
 
 export const DERIVED = {
   choosesOwnValue: true,
@@ -49,9 +49,9 @@ function foreseenNode(inner: Node, path: readonly string[], counts: string): Nod
       ...DERIVED,
       read: (env) => readerOf(inner, unaudited(env)),
       write(env) {
-        const [readData, write, size] = [readerOf(data, env), writerOf(field, lengthEnv(env)), gap(env)];
+        const [write, size] = [writerOf(field, lengthEnv(env)), gap(env)];
         return (s, ctx, supplied) => {
-          const count = countOf(readData(s, ctx));
+          const count = suppliedCount(structAbove(ctx, path.length - 1), counts);
           return count !== undefined ? write(s, ctx, count) : padUnits(s, size) ? supplied : FAIL;
         };
       },

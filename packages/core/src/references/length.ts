@@ -1,3 +1,4 @@
+import { standIn } from "../backpatch/stand-in.ts";
 import { CODEGEN } from "../base/codegen.ts";
 import { demand } from "../base/demand.ts";
 import { SchemaError } from "../base/errors.ts";
@@ -121,10 +122,15 @@ function emitDerive(g: CodeGenerator, name: string, write: Writer, count: Code):
 }
 
 /** What the reader of an offset gives for the one that means "no target". */
-export const NO_TARGET = -1;
+export const NO_TARGET: number = Number.NEGATIVE_INFINITY;
 
-/** `unit` is what it counts, in the plural. `none` is a value that is read as `NO_TARGET`. */
-export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint): LengthNode {
+/** `unit` is what it counts, in the plural. `none` is a value that is read as `NO_TARGET`. A `signed` one may be read below 0. */
+export function lengthOf(
+  length: unknown,
+  unit = "bytes",
+  none?: number | bigint,
+  signed = false,
+): LengthNode {
   const isPrefix = isCodec(length);
   const fixed = typeof length === "number" ? length : undefined;
   const name = typeof length === "string" ? length : undefined;
@@ -135,8 +141,12 @@ export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint
   const what = name ? show(name) : "the length";
   const slot = name ? slotFinder(name) : undefined;
 
-  const check = (s: Cursor, value: unknown, pos: number): number | Fail =>
-    none !== undefined && sameValue(value, none) ? NO_TARGET : asCount(s, value, what, pos);
+  const check = (s: Cursor, value: unknown, pos: number): number | Fail => {
+    if (none !== undefined && sameValue(value, none)) return NO_TARGET;
+    const isNegative =
+      signed && (typeof value === "number" || typeof value === "bigint") && isCount(-Number(value));
+    return isNegative ? Number(value) : asCount(s, value, what, pos);
+  };
   const counting =
     (read: Reader): Reader =>
     (s, ctx) => {
@@ -166,6 +176,7 @@ export function lengthOf(length: unknown, unit = "bytes", none?: number | bigint
 
   const self: LengthNode = sequence([source], {
     references: name ? referencesOf(name, source) : source.references,
+    innerStandIn: name ? standIn : undefined,
     mayChangeValue: false,
     earlyExit: false,
     fixedWidth: fixed !== undefined,

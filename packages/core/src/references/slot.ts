@@ -4,6 +4,7 @@ import { show } from "../base/show.ts";
 import type { Cursor, Scope, Writer } from "../engine/cursor.ts";
 import { Pending } from "../struct/pending.ts";
 import type { StructScope, Task } from "../struct/scope.ts";
+import { pendingIn } from "../struct/written-value.ts";
 
 /** What all the slots of one field have in common. */
 export interface SlotKind {
@@ -41,6 +42,11 @@ export interface Derivable {
   postpone(s: Cursor, provisional: number): boolean;
 }
 
+/** The `length` of the value that was supplied for a later field. */
+export function suppliedCount(owner: Scope, name: string): number | undefined {
+  return countOf(pendingIn(owner, name)?.supplied ?? owner[name]);
+}
+
 /** A field whose value comes from the data that it counts or points to. Its hole is closed when its struct ends. */
 export class Slot extends Pending implements Task, Derivable {
   declare readonly kind: SlotKind;
@@ -68,7 +74,9 @@ export class Slot extends Pending implements Task, Derivable {
   override guess(): unknown {
     const { counts } = this.kind;
     return (
-      (counts === undefined ? undefined : countOf(this.owner[counts])) ?? this.supplied ?? this.provisional
+      (counts === undefined ? undefined : suppliedCount(this.owner, counts)) ??
+      this.supplied ??
+      this.provisional
     );
   }
 

@@ -87,13 +87,21 @@ export function planOf(layout: Layout, cautious: boolean, scoping: RootScoping):
     const mayBeSeenEarly = firstCallback >= 0 && index + (part.name === undefined ? 1 : 0) > firstCallback;
     const storeField = (field: Part & { name: string }): Part => {
       const { name, node, recordsPosition = false } = field;
+      const inner =
+        mayBeSeenEarly &&
+        node.mayChangeValue &&
+        !node.mayBePending &&
+        !node.choosesOwnValue &&
+        node.innerStandIn;
       if (mayBeSeenEarly && node.standIn) standIns.set(name, node.standIn);
+      else if (inner)
+        standIns.set(name, (s, scope, supplied) => inner(s, scope, supplied, cautious ? "kept" : "not kept"));
       if (node.mayBePending || standIns.has(name)) pending.add(name);
       if (recordsPosition) placed.add(name);
       if (node.readsElsewhere) elsewhere.add(name);
 
       if (!storesValues && !node.mayBePending && !recordsPosition && !node.defersWork) return field;
-      const exposed = exposedNames.includes(name);
+      const exposed = exposedNames.includes(name) || (cautious && !!inner);
       const stored = { name, number: declared.indexOf(name), recordsPosition, exposed, scoping, pending };
       return { ...field, storedInScope: (inner, separator) => storedField(inner, separator, stored) };
     };

@@ -58,7 +58,7 @@ export function refuseSpareKey(s: Cursor, values: Values, fields: readonly Field
 }
 
 export function spareKey(s: Cursor, key: string): Fail {
-  return s.fail("mismatch", () => `no field takes the key ${show(key)}`);
+  return s.fail(s.options.readBack ? "read-back" : "mismatch", () => `no field takes the key ${show(key)}`);
 }
 
 /** Copies a key that is no field, since a callback may still look at it. */

@@ -7,7 +7,7 @@ import { pathOf } from "../base/trail.ts";
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Reader, Scope, Writer } from "../engine/cursor.ts";
-import { needsScope } from "../engine/dependencies.ts";
+import { dependenciesOf, needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
 import { envWith } from "../engine/env.ts";
 import { copyNode, type Node } from "../engine/node.ts";
@@ -100,10 +100,12 @@ export function scopedStruct(layout: Layout, bare: Node, scoping: RootScoping): 
   const fields = fieldsOf(layout.parts);
   const references: readonly StructReference[] = bare.references;
   const plans: Plan[] = [];
-  // Planning waits for the first use, when every `lazy` can be resolved. Only guesses make the two plans differ.
-  const guesses = references.some(({ guess }) => guess);
+  // Planning waits for the first use, when every `lazy` can be resolved. The two plans seldom differ.
+  let differ: boolean | undefined;
   const plan = (cautious = true): Plan => {
-    const index = guesses && !cautious ? 1 : 0;
+    differ ??=
+      references.some(({ guess }) => guess) || !!(bare.innerStandIn && dependenciesOf(bare).usesContext);
+    const index = differ && !cautious ? 1 : 0;
     plans[index] ??= planOf(layout, cautious, scoping);
     return plans[index];
   };

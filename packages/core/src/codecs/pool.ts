@@ -56,7 +56,7 @@ function contentNode(room: LengthNode | undefined, spec?: Partial<Node>): Node {
     ...TRAITS,
     read: (env) => (s) => {
       if (env.readBack) s.pos = Math.min(s.pos + carrySize(s), s.end);
-      return markSlack(s);
+      return markSlack(s, true);
     },
     write(env) {
       const readRoom = room && !room.prefix && readerOf(room, env);
@@ -89,7 +89,7 @@ function countedPool(length: LengthNode): Node {
         const size = readLength(s, ctx) as number | Fail;
         if (size === FAIL) return FAIL;
         // After a pool that has no length, there is no telling where this one is.
-        if (hasSlack(s) && !env.readBack) return undefined;
+        if (hasSlack(s) && s.slackIsPool && !env.readBack) return undefined;
         if (s.pos + size > s.end) return s.short(size);
         s.pos += size;
         return undefined;

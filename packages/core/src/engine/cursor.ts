@@ -74,6 +74,8 @@ export class Cursor {
   /** Parsing: what lies between these positions, the second of which ends a region, is not left over. */
   declare slackAt: number;
   declare slackEnd: number;
+  /** A pool of unknown length lies there, so the cursor is not where the next field is. */
+  declare slackIsPool: boolean;
   /** In a region that has a `fromEnd`: what that needs to know of it. */
   declare footerRegion: object | undefined;
   /** Set by `parseFrom`. */
@@ -141,7 +143,7 @@ export class Cursor {
       this.originOffset =
         0;
     this.slackAt = this.slackEnd = -1;
-    this.separatorDue = this.canWait = this.guessed = this.inDoubt = false;
+    this.separatorDue = this.canWait = this.guessed = this.inDoubt = this.slackIsPool = false;
     this.stringEncoding =
       this.trail =
       this.nearMiss =

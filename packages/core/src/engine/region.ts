@@ -12,9 +12,10 @@ export function leftOver(s: Cursor): Fail {
 }
 
 /** Says that whatever lies between the cursor and the end of its region is not left over. */
-export function markSlack(s: Cursor): undefined {
-  const { slackAt, slackEnd } = s;
-  s.undo?.push(() => Object.assign(s, { slackAt, slackEnd }));
+export function markSlack(s: Cursor, isPool = false): undefined {
+  const { slackAt, slackEnd, slackIsPool } = s;
+  s.undo?.push(() => Object.assign(s, { slackAt, slackEnd, slackIsPool }));
+  s.slackIsPool = isPool;
   s.slackAt = s.pos;
   s.slackEnd = s.end;
 }
@@ -81,7 +82,7 @@ export function emitRegion(g: CodeGenerator, size: Code, exact: boolean, read: (
 export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Array): unknown {
   const { bytes, pos, end, inputEnd, origin, region, reach, stringEncoding, progress, source, originOffset } =
     s;
-  const { slackAt, slackEnd } = s;
+  const { slackAt, slackEnd, slackIsPool } = s;
   s.bytes = content;
   s.pos = s.origin = s.region = s.reach = s.originOffset = 0;
   s.slackAt = -1;
@@ -106,6 +107,7 @@ export function readLayer(s: Cursor, ctx: Scope, read: Reader, content: Uint8Arr
   s.originOffset = originOffset;
   s.slackAt = slackAt;
   s.slackEnd = slackEnd;
+  s.slackIsPool = slackIsPool;
   return value;
 }
 

@@ -102,6 +102,7 @@ export class PagedCursor extends Cursor {
     t.originOffset = this.originOffset;
     t.slackAt = hasSlack(this) ? t.pos : -1;
     t.slackEnd = t.end;
+    t.slackIsPool = this.slackIsPool;
     // Places that were recorded with this cursor mean nothing to that one.
     t.layer = this.layer + 1;
     t.depth = this.depth;
@@ -125,7 +126,7 @@ export class PagedCursor extends Cursor {
     this.separatorDue = t.separatorDue;
     if (t.nearMiss?.input === t.bytes) t.nearMiss.input = inputOf(this);
     this.nearMiss = t.nearMiss ?? this.nearMiss;
-    if (value !== FAIL) return hasSlack(t) ? (markSlack(this) ?? value) : value;
+    if (value !== FAIL) return hasSlack(t) ? (markSlack(this, t.slackIsPool) ?? value) : value;
     this.failure = t.failure;
     if (wasCut) this.failure.region += this.region;
     return FAIL;

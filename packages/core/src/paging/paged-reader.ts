@@ -193,7 +193,7 @@ class PagedReader {
       pos,
       reach,
       separatorDue,
-      slack: hasSlack(s),
+      slack: hasSlack(s) && { isPool: s.slackIsPool },
     };
     visit.cost = steps - s.steps;
     visit.inside = undefined;
@@ -212,7 +212,7 @@ function repeat(
   { value, failure, pos, reach, separatorDue, slack }: Outcome,
 ): unknown {
   Object.assign(s, { pos, reach, separatorDue, steps: s.steps - cost });
-  if (slack) markSlack(s);
+  if (slack) markSlack(s, slack.isPool);
   if (failure) s.failure = copyOf(failure);
   return value;
 }

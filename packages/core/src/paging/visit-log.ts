@@ -8,7 +8,7 @@ export interface Outcome {
   pos: number;
   reach: number;
   separatorDue: boolean;
-  slack: boolean;
+  slack: { isPool: boolean } | false;
 }
 
 /** One run of a codec, or of a list, at one place. */

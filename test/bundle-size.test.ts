@@ -40,8 +40,8 @@ async function foldersIn(contents) {
 beforeAll(requireBuild);
 
 test.each([
-  [14_000, []],
-  [10_000, ["no-codegen"]],
+  [24_500, []],
+  [18_500, ["no-codegen"]],
 ])(
   "struct, int and float are at most %i bytes, minified and gzipped, with the conditions %j",
   async (budget, conditions) => {

@@ -1,9 +1,9 @@
 import { runInNewContext } from "node:vm";
-import * as all from "@cp/checksum";
-import { crcByName } from "@cp/checksum/catalogue";
 import { hash, hmac } from "@cp/checksum/node";
 import { describe, expect, it, vi } from "vitest";
 import { rangeOf } from "../src/algorithm.ts";
+import { crcByName } from "../src/catalogue.ts";
+import * as all from "../src/index.ts";
 import { CHECK, noise } from "./reference.ts";
 
 const NAMES =

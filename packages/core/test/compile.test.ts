@@ -1,4 +1,5 @@
 import * as b from "@cp/binary";
+import { CODEGEN } from "@cp/core/kit";
 import { afterEach, expect, it, vi } from "vitest";
 
 afterEach(() => {
@@ -16,7 +17,7 @@ function watchFunction() {
 const point = () => b.struct({ x: b.uint8, y: b.uint8 });
 const input = Uint8Array.of(1, 2);
 
-it("compiles a codec only once it is busy, or its input is long", () => {
+it.runIf(CODEGEN)("compiles a codec only once it is busy, or its input is long", () => {
   const [made, Point] = [watchFunction(), point()];
   Point.parse(input);
   expect(made).not.toHaveBeenCalled();
@@ -35,7 +36,7 @@ it("does not compile the codecs that a busy contextual makes", () => {
   expect(made).not.toHaveBeenCalled();
 });
 
-it("generates a huge branch only once it is taken", () => {
+it.runIf(CODEGEN)("generates a huge branch only once it is taken", () => {
   const huge = () => b.tuple(Array.from({ length: 40 }, () => b.tuple(Array(20).fill(b.uint8))));
   const Either = b.struct({ kind: b.uint8, body: b.switchOn("kind", { 0: b.uint8, 1: huge(), 2: huge() }) });
   b.configure({ compile: "always" });

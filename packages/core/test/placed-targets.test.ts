@@ -63,12 +63,12 @@ describe("keepPosition", () => {
   });
 });
 
-it("skips a pool with a length that follows an origin", () => {
+test("skips a pool with a length that follows an origin", () => {
   const name = b.at(b.uint8, b.cString(), { in: "p" });
   roundTrip(b.struct({ o: b.origin(b.uint8), p: b.pool(2), name }), { o: 1, name: "a" }, hex("01 61 00 01"));
 });
 
-it("leaves nothing over of a pool in a region whose targets are frames", () => {
+test("leaves nothing over of a pool in a region whose targets are frames", () => {
   const footer = b.fromEnd(b.at(b.uint8, b.cobs(b.uint8), { in: "p" }));
   roundTrip(b.sized(4, b.struct({ p: b.pool(), footer })), { footer: 7 }, hex("02 07 00 00"));
 });

@@ -48,3 +48,14 @@ export interface Failure {
   /** One that the parse had backed off from, and that lies beyond this. */
   further?: Failure;
 }
+
+/** A failure that a parse has backed off from. Its offsets count from the start of `input`, as users see that. */
+export interface NearMiss {
+  failure: Failure;
+  input: object;
+  /** Where the attempt began. */
+  start: number;
+  offset: number;
+  /** Innermost first; containers add theirs as they are left. */
+  keys: Path;
+}

@@ -9,7 +9,7 @@ import {
   type Path,
   SizeError,
 } from "../base/errors.ts";
-import { type ErrorClass, FAIL, type Fail, type Failure } from "../base/failure.ts";
+import { type ErrorClass, FAIL, type Fail, type Failure, type NearMiss } from "../base/failure.ts";
 import type { Limits, NarrowEncoding, State } from "../base/public-types.ts";
 import { plural, show, visible } from "../base/show.ts";
 import type { Trail } from "../base/trail.ts";
@@ -32,17 +32,6 @@ export type Reader = (s: Cursor, ctx: Scope) => unknown;
 
 /** Gives the value as written, which is what `ctx` then holds, or `FAIL`. */
 export type Writer = (s: Cursor, ctx: Scope, value: unknown) => unknown;
-
-/** A failure that a parse has backed off from. Its offsets count from the start of `input`, as users see that. */
-export interface NearMiss {
-  failure: Failure;
-  input: object;
-  /** Where the attempt began. */
-  start: number;
-  offset: number;
-  /** Innermost first; containers add theirs as they are left. */
-  keys: Path;
-}
 
 /** The problem of the failure that asks for a cautious build. No user sees it. */
 export const RESTART = "restart";
@@ -130,33 +119,12 @@ export class Cursor {
     this.end = this.inputEnd = end;
     this.mode = mode;
     this.options = options;
-    this.pos =
-      this.capacity =
-      this.origin =
-      this.region =
-      this.layer =
-      this.depth =
-      this.steps =
-      this.reach =
-      this.noted =
-      this.bitOrigin =
-      this.originOffset =
-        0;
+    this.pos = this.capacity = this.origin = this.region = this.layer = this.depth = 0;
+    this.steps = this.reach = this.noted = this.bitOrigin = this.originOffset = 0;
     this.slackAt = this.slackEnd = -1;
     this.separatorDue = this.canWait = this.guessed = this.inDoubt = this.slackIsPool = false;
-    this.stringEncoding =
-      this.trail =
-      this.nearMiss =
-      this.undo =
-      this.ledger =
-      this.progress =
-      this.state =
-      this.chosen =
-      this.audit =
-      this.bits =
-      this.footerRegion =
-      this.source =
-        undefined;
+    this.stringEncoding = this.trail = this.nearMiss = this.undo = this.ledger = this.progress = undefined;
+    this.state = this.chosen = this.audit = this.bits = this.footerRegion = this.source = undefined;
     this.viewed = this.buffer = this.failure = undefined as never;
   }
 

@@ -1,8 +1,8 @@
 // What a parse backs off from is often the true cause of the failure that follows: a list ends at a damaged item, and
 // the next field is blamed. So the last such miss is kept, and an error that lies behind it names it too.
 import type { Path } from "../base/errors.ts";
-import type { Failure } from "../base/failure.ts";
-import type { Cursor, NearMiss } from "./cursor.ts";
+import type { Failure, NearMiss } from "../base/failure.ts";
+import type { Cursor } from "./cursor.ts";
 
 /** What the cursor is reading: its bytes, unless they are loaded in pages. */
 export function inputOf(s: Cursor): object {

@@ -64,7 +64,7 @@ export function takes(count: number): Sizer {
 /** It has every member, so that all nodes have one shape. */
 const BLANK: Partial<Node> = Object.fromEntries([
   ...Object.entries(LEAF),
-  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator inBits"
+  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator inBits rowIn"
     .split(" ")
     .map((key) => [key]),
   ["size", unsized],

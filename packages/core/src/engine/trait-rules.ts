@@ -30,7 +30,9 @@ function every(nodes: readonly Traits[], name: Name): boolean {
 }
 
 function sum(nodes: readonly Traits[], name: Name): number {
-  return nodes.reduce((total, node) => total + (node[name] as number), 0);
+  let total = 0;
+  for (const node of nodes) total += node[name] as number;
+  return total;
 }
 
 function least(nodes: readonly Traits[]): number {
@@ -146,22 +148,28 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
                                                        choice: anyFirstByte, wrapper: PARTS },
 };
 
-const ROWS = Object.entries(RULES) as [Name, Rule<never>][];
+const ROWS = Object.entries(RULES).map(([name, rule]) => ({ name, ...rule })) as ({
+  name: Name;
+} & Rule<never>)[];
 
 /** The traits of a leaf that says nothing. */
-export const LEAF = Object.fromEntries(ROWS.map(([name, rule]) => [name, rule.leaf])) as unknown as Traits;
+export const LEAF = Object.fromEntries(ROWS.map(({ name, leaf }) => [name, leaf])) as unknown as Traits;
 
 /** Sets the traits of `target`, which has those of a leaf, to those of a sequence or a choice of `nodes`. */
 export function combineTraits(target: Traits, how: "sequence" | "choice", nodes: readonly Traits[]): void {
-  for (const [name, rule] of ROWS) {
-    const combine = rule[how];
-    if (combine) target[name] = combine(nodes, name);
+  // Most fields are a few numbers over and over, and only a sum needs to see each of them.
+  const distinct = nodes.length > 4 ? [...new Set(nodes)] : nodes;
+  for (const { name, sequence, choice, leaf } of ROWS) {
+    const combine = how === "sequence" ? sequence : choice;
+    if (!combine) continue;
+    const value = combine(combine === sum ? nodes : distinct, name);
+    if (value !== leaf) target[name] = value;
   }
 }
 
 /** As `combineTraits`, for a wrapper. */
 export function inheritTraits(target: Traits, inner: Traits, parts: readonly Traits[]): void {
-  for (const [name, { wrapper, sequence }] of ROWS) {
+  for (const { name, wrapper, sequence } of ROWS) {
     if (wrapper === INNER) target[name] = inner[name] as never;
     else if (wrapper === PARTS && sequence) target[name] = sequence(parts, name);
   }

@@ -1,0 +1,26 @@
+import { batchEntry, HAND, type Lineup, OURS } from "../harness/two-way.ts";
+
+interface Pair<Value> {
+  parse(file: Uint8Array): Value;
+  build(value: Value): unknown;
+}
+
+/** Our codec and a hand-written one, which must give the same values and build the very files that they parsed. */
+export function againstHand<Value>(
+  files: Uint8Array[],
+  ours: Pair<NoInfer<Value>>,
+  hand: Pair<Value>,
+): Lineup {
+  return {
+    entries: [
+      batchEntry(
+        OURS,
+        files,
+        (file) => ours.parse(file),
+        (value) => ours.build(value),
+      ),
+      batchEntry(HAND, files, hand.parse, hand.build),
+    ],
+    samples: { values: [files.map((file) => hand.parse(file))], encoded: [files] },
+  };
+}

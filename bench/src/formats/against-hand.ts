@@ -11,6 +11,11 @@ export function againstHand<Value>(
   ours: Pair<NoInfer<Value>>,
   hand: Pair<Value>,
 ): Lineup {
+  // The race keeps parsed values. Were they the first that V8 saw, it might put all later ones of either side
+  // straight into its old generation, which makes that side several times slower.
+  for (let round = 0; round < 30; round++) {
+    for (const file of files) for (const side of [ours, hand]) side.parse(file);
+  }
   return {
     entries: [
       batchEntry(

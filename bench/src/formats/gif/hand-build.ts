@@ -2,16 +2,7 @@ import { flag } from "../hand-flag.ts";
 import { fits, invalid } from "../hand-kit.ts";
 import { Writer } from "../hand-writer.ts";
 import type { Color, Extension, Image, Picture, Screen } from "./wire.ts";
-import {
-  APPLICATION,
-  COMMENT,
-  DISPOSALS,
-  EXTENSION,
-  GRAPHIC_CONTROL,
-  IMAGE,
-  PLAIN_TEXT,
-  TRAILER,
-} from "./wire.ts";
+import { CODES, DISPOSALS } from "./wire.ts";
 
 const out = new Writer();
 const DISPOSAL_NAMES: readonly string[] = DISPOSALS;
@@ -74,7 +65,7 @@ function putScreen(screen: Screen): void {
 }
 
 function putImage(image: Image): void {
-  out.byte(IMAGE);
+  out.byte(CODES.IMAGE);
   putArea(image);
   out.byte(tableBits(image) | flag(image.interlaced, 0x40) | flag(image.sorted, 0x20));
   if (image.hasColors) putColors(image.colors);
@@ -83,18 +74,18 @@ function putImage(image: Image): void {
 }
 
 function putExtension({ tag, value }: Extension): void {
-  out.byte(EXTENSION);
+  out.byte(CODES.EXTENSION);
   if (tag === "graphicControl") {
     const { disposal } = value;
     const code = typeof disposal === "string" ? DISPOSAL_NAMES.indexOf(disposal) : disposal;
     if (!fits(code, 7)) invalid("disposal");
-    putWord(GRAPHIC_CONTROL | (4 << 8));
+    putWord(CODES.GRAPHIC_CONTROL | (4 << 8));
     out.byte((code << 2) | flag(value.userInput, 2) | flag(value.transparent, 1));
     putWord(value.delay);
     putByte(value.transparentIndex);
     out.byte(0);
   } else if (tag === "application") {
-    putWord(APPLICATION | (11 << 8));
+    putWord(CODES.APPLICATION | (11 << 8));
     const start = out.at;
     out.text(value.identifier);
     if (value.identifier.length !== 8 || out.at !== start + 8) invalid("identifier");
@@ -102,7 +93,7 @@ function putExtension({ tag, value }: Extension): void {
     out.copy(value.authentication);
     putSubBlocks(value.data);
   } else if (tag === "plainText") {
-    putWord(PLAIN_TEXT | (12 << 8));
+    putWord(CODES.PLAIN_TEXT | (12 << 8));
     putArea(value);
     putByte(value.cellWidth);
     putByte(value.cellHeight);
@@ -110,7 +101,7 @@ function putExtension({ tag, value }: Extension): void {
     putByte(value.background);
     putSubBlocks(value.data);
   } else {
-    putByte(tag === "comment" ? COMMENT : tag);
+    putByte(tag === "comment" ? CODES.COMMENT : tag);
     putSubBlocks(value);
   }
 }
@@ -126,6 +117,6 @@ export function buildGif({ version, screen, blocks }: Picture): Uint8Array {
     else if (tag === "extension") putExtension(value);
     else invalid("block");
   }
-  out.byte(TRAILER);
+  out.byte(CODES.TRAILER);
   return out.result();
 }

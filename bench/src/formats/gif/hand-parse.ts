@@ -1,15 +1,6 @@
 import { invalid, readText, truncated } from "../hand-kit.ts";
 import type { Block, Color, Extension, Image, Picture, Screen } from "./wire.ts";
-import {
-  APPLICATION,
-  COMMENT,
-  DISPOSALS,
-  EXTENSION,
-  GRAPHIC_CONTROL,
-  IMAGE,
-  PLAIN_TEXT,
-  TRAILER,
-} from "./wire.ts";
+import { CODES, DISPOSALS } from "./wire.ts";
 
 class Reader {
   readonly b: Uint8Array;
@@ -104,7 +95,7 @@ class Reader {
   extension(): Extension {
     const { b } = this;
     const label = this.byte();
-    if (label === GRAPHIC_CONTROL) {
+    if (label === CODES.GRAPHIC_CONTROL) {
       const at = this.fixed(4);
       if (this.byte() !== 0) invalid("terminator");
       const disposal = (b[at] >> 2) & 7;
@@ -117,7 +108,7 @@ class Reader {
       };
       return { tag: "graphicControl", value };
     }
-    if (label === APPLICATION) {
+    if (label === CODES.APPLICATION) {
       const at = this.fixed(11);
       for (let i = at; i < at + 8; i++) if (b[i] >= 0x80) invalid("identifier");
       const value = {
@@ -127,7 +118,7 @@ class Reader {
       };
       return { tag: "application", value };
     }
-    if (label === PLAIN_TEXT) {
+    if (label === CODES.PLAIN_TEXT) {
       const at = this.fixed(12);
       const value = {
         left: this.word(at),
@@ -143,7 +134,7 @@ class Reader {
       return { tag: "plainText", value };
     }
     const value = this.subBlocks();
-    return label === COMMENT ? { tag: "comment", value } : { tag: label, value };
+    return label === CODES.COMMENT ? { tag: "comment", value } : { tag: label, value };
   }
 }
 
@@ -154,9 +145,9 @@ export function parseGif(b: Uint8Array): Picture {
   if (!signed || (b[4] !== 0x37 && b[4] !== 0x39)) invalid("signature");
   const screen = reader.screen();
   const blocks: Block[] = [];
-  for (let kind = reader.byte(); kind !== TRAILER; kind = reader.byte()) {
-    if (kind === IMAGE) blocks.push({ tag: "image", value: reader.image() });
-    else if (kind === EXTENSION) blocks.push({ tag: "extension", value: reader.extension() });
+  for (let kind = reader.byte(); kind !== CODES.TRAILER; kind = reader.byte()) {
+    if (kind === CODES.IMAGE) blocks.push({ tag: "image", value: reader.image() });
+    else if (kind === CODES.EXTENSION) blocks.push({ tag: "extension", value: reader.extension() });
     else invalid("block");
   }
   return { version: b[4] === 0x37 ? "87a" : "89a", screen, blocks };

@@ -8,13 +8,15 @@ export type Block = Picture["blocks"][number];
 export type Image = Extract<Block, { tag: "image" }>["value"];
 export type Extension = Extract<Block, { tag: "extension" }>["value"];
 
-export const EXTENSION = 0x21;
-export const IMAGE = 0x2c;
-export const TRAILER = 0x3b;
-
-export const PLAIN_TEXT = 0x01;
-export const GRAPHIC_CONTROL = 0xf9;
-export const COMMENT = 0xfe;
-export const APPLICATION = 0xff;
+/** The first bytes of blocks, then the labels of extensions. */
+export const CODES = {
+  EXTENSION: 0x21,
+  IMAGE: 0x2c,
+  TRAILER: 0x3b,
+  PLAIN_TEXT: 0x01,
+  GRAPHIC_CONTROL: 0xf9,
+  COMMENT: 0xfe,
+  APPLICATION: 0xff,
+} as const;
 
 export const DISPOSALS = ["unspecified", "keep", "background", "previous"] as const;

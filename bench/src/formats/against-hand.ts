@@ -6,11 +6,7 @@ interface Pair<Value> {
 }
 
 /** Our codec and a hand-written one, which must give the same values and build the very files that they parsed. */
-export function againstHand<Value>(
-  files: Uint8Array[],
-  ours: Pair<NoInfer<Value>>,
-  hand: Pair<Value>,
-): Lineup {
+export function againstHand<Ours, Hand>(files: Uint8Array[], ours: Pair<Ours>, hand: Pair<Hand>): Lineup {
   // The race keeps parsed values. Were they the first that V8 saw, it might put all later ones of either side
   // straight into its old generation, which makes that side several times slower.
   for (let round = 0; round < 30; round++) {

@@ -9,6 +9,6 @@ export async function run(): Promise<Report> {
   return {
     about: "GIF89a, by a schema that is not tuned. One operation is 5 made files with 154 frames in all.",
     tables: [timesTable(results, "Contestant", HAND)],
-    targets: handTargets(results, 2),
+    targets: handTargets(results, 3),
   };
 }

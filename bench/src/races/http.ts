@@ -10,7 +10,7 @@ export async function run(): Promise<Report> {
     about: "HTTP/1.1, by a schema that is not tuned. One operation is 200 made messages, one a call.",
     tables: kinds.map(({ kind, results }) => timesTable(results, `Contestant, ${kind}`, HAND)),
     targets: kinds.flatMap(({ kind, results }) =>
-      handTargets(results, 2).map((target) => ({ ...target, what: `${kind}, ${target.what}` })),
+      handTargets(results, 3).map((target) => ({ ...target, what: `${kind}, ${target.what}` })),
     ),
   };
 }

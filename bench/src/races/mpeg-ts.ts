@@ -9,6 +9,6 @@ export async function run(): Promise<Report> {
   return {
     about: "An MPEG-2 transport stream, by a schema that is not tuned. One operation is 2,000 made packets.",
     tables: [timesTable(results, "Contestant", HAND)],
-    targets: handTargets(results, 2),
+    targets: handTargets(results, 3),
   };
 }

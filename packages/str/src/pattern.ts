@@ -13,7 +13,10 @@ export class Pattern {
   readonly #looksBehind: boolean;
   readonly wanted: string;
 
+  readonly expression: RegExp;
+
   constructor(pattern: RegExp) {
+    this.expression = pattern;
     const flags = `${pattern.flags.replace(/[gy]/g, "")}y`;
     this.#sticky = new RegExp(pattern.source, flags);
     this.#whole = new RegExp(`(?:${pattern.source})(?![^])`, flags);
@@ -71,8 +74,14 @@ export class Pattern {
       if (length < 0 && s.open && end + AROUND > s.end) return s.needMoreInput();
     }
     if (length < 0) return s.mismatch(this.wanted);
+    const matched = ahead.slice(0, length);
+    const isAsDecoded = ahead.length === end - s.pos && (s.stringEncoding ?? encoding) === encoding;
+    if (isAsDecoded && !matched.includes("\ufffd")) {
+      s.pos += length;
+      return matched;
+    }
     const oneByteEach = encoding === "ascii" || ahead.length === end - s.pos;
-    const size = oneByteEach ? length : encodeText(ahead.slice(0, length), encoding)?.length;
+    const size = oneByteEach ? length : encodeText(matched, encoding)?.length;
     if (size === undefined)
       return s.fail("encoding", "the pattern matches half of a character; give it the u flag");
     const stop = Math.min(s.pos + size, end);

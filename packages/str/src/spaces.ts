@@ -7,7 +7,10 @@ export function isBlank(byte: number): boolean {
 }
 
 const readBlanks: Reader = (s) => {
-  const end = endOfRun(s, isBlank);
+  const { bytes, pos } = s;
+  // Seldom is there more than one.
+  const next = isBlank(bytes[pos]) ? pos + 1 : pos;
+  const end = next < s.end && !isBlank(bytes[next]) ? next : endOfRun(s, isBlank);
   if (end === FAIL) return FAIL;
   s.pos = end;
   return undefined;

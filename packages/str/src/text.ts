@@ -20,6 +20,7 @@ import {
   writeText,
 } from "@cp/core/kit";
 import { asciiOnly } from "./ascii-only.ts";
+import { classRunReader } from "./class-run.ts";
 import { Pattern } from "./pattern.ts";
 import { emitFind, Terminators } from "./terminators.ts";
 
@@ -70,6 +71,7 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
       const terminators = terminatorsIn(env);
       const { encoding } = env;
       const unbounded = !!pattern && !terminators.texts.length;
+      const readRun = pattern && classRunReader(pattern.expression, terminators.starts);
       return (s) => {
         if (unbounded && s.open) {
           if (s.source) return needRest(s);
@@ -81,6 +83,8 @@ function delimitedText(terminatorsIn: (env: Env) => Terminators, pattern: Patter
             SchemaError,
           );
         }
+        const run = readRun?.(s, encoding);
+        if (run !== undefined) return run;
         const end = unbounded ? s.end : terminators.find(s);
         if (end === FAIL) return FAIL;
         if (pattern) return pattern.read(s, end, encoding);

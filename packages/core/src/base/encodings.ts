@@ -56,18 +56,26 @@ function decodeUtf8(bytes: Uint8Array): string {
   }
 }
 
+/** TextDecoder's "latin1" is Windows-1252. */
+function decodeLatin1(bytes: Uint8Array): string {
+  let all = 0;
+  for (let i = 0; i < bytes.length && all < 128; i++) all |= bytes[i];
+  if (all < 128 && utf8Decoder) return decodeUtf8(bytes);
+  let text = "";
+  for (let start = 0; start < bytes.length; start += 4096) {
+    // A typed array takes four times as long to spread.
+    const codes: number[] = new Array(Math.min(bytes.length - start, 4096));
+    for (let i = 0; i < codes.length; i++) codes[i] = bytes[start + i];
+    text += String.fromCharCode.apply(null, codes);
+  }
+  return text;
+}
+
 /** The text of `bytes`, or `undefined` if they are not valid in the encoding. */
 export function decodeBytes(bytes: Uint8Array, encoding: NarrowEncoding): string | undefined {
   if (typeof encoding !== "string")
     return encoding.indexOfInvalid(bytes) < 0 ? encoding.preview(bytes) : undefined;
-  if (encoding === "latin1") {
-    // TextDecoder's "latin1" is Windows-1252.
-    let text = "";
-    for (let i = 0; i < bytes.length; i += 4096) {
-      text += String.fromCharCode.apply(null, bytes.subarray(i, i + 4096) as unknown as number[]);
-    }
-    return text;
-  }
+  if (encoding === "latin1") return decodeLatin1(bytes);
   try {
     const text = decodeUtf8(bytes);
     return encoding === "utf-8" || text.length === bytes.length ? text : undefined;

@@ -163,7 +163,7 @@ export function outputCheckOf(list: List, before: Node, env: Env): NonNullable<I
     const ended = ends(output, scope, index);
     s.inDoubt ||= ended === FAIL;
     return ended === true
-      ? s.fail("delimiter", "before matches this item, so the list would end here", itemStart)
+      ? s.fail("delimiter", "the option before matches this item, so the list would end here", itemStart)
       : undefined;
   };
 }

@@ -88,6 +88,8 @@ export class Cursor {
   declare separatorDue: boolean;
   /** The encoding of the string that came in or will go out. */
   declare stringEncoding: NarrowEncoding | undefined;
+  /** Part of the input as text, which the codecs that match regular expressions share. */
+  declare decodedInput: object | undefined;
   declare trail: Trail | undefined;
   declare failure: Failure;
   declare nearMiss: NearMiss | undefined;
@@ -125,7 +127,7 @@ export class Cursor {
     this.separatorDue = this.canWait = this.guessed = this.inDoubt = this.slackIsPool = false;
     this.stringEncoding = this.trail = this.nearMiss = this.undo = this.ledger = this.progress = undefined;
     this.state = this.chosen = this.audit = this.bits = this.footerRegion = this.source = undefined;
-    this.viewed = this.buffer = this.failure = undefined as never;
+    this.viewed = this.decodedInput = this.buffer = this.failure = undefined as never;
   }
 
   /** Whether more bytes may follow `end`. */

@@ -11,6 +11,14 @@ describe("a callback that looks inside a later field", () => {
   it.each([
     ["a length", Named, (h) => h.n, stale, "03 03 61 62 63"],
     ["one in a list", b.array(Named, 1), (h) => h[0].n, [stale], "03 03 61 62 63"],
+    [
+      "a sum over a list",
+      b.array(Named, 1),
+      (h) => h.reduce((sum, { n }) => sum + n, 0),
+      [stale],
+      "03 03 61 62 63",
+    ],
+    ["the length of a list", b.array(Named, 1), (h) => h.length, [stale], "01 03 61 62 63"],
     ["one further in", b.struct({ i: b.optional(Named) }), (h) => h.i.n, { i: stale }, "03 03 61 62 63"],
     ["a position", b.struct({ x: b.cString(), n: b.tell }), (h) => h.n, stale, "05 61 62 63 00"],
     [

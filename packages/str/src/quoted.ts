@@ -56,7 +56,28 @@ function askForMoreLines(s: Cursor, quote: number, backslash: boolean): Fail {
   return found === FAIL ? FAIL : lineGoesOn(s, found);
 }
 
+/** Looking first is several times as fast where there is nothing to replace. */
+function replaced(text: string, from: string, to: string): string {
+  return text.includes(from) ? text.split(from).join(to) : text;
+}
+
+/** Writes printable ASCII that needs no escape, in its quotes, if there is room; false for any other text. */
+function copyPlain(s: Cursor, text: string, quote: number): boolean {
+  const { bytes, pos } = s;
+  const end = pos + text.length + 1;
+  if (end >= s.capacity) return false;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 32 || code > 126 || code === quote || code === BACKSLASH) return false;
+    bytes[pos + 1 + i] = code;
+  }
+  bytes[pos] = bytes[end] = quote;
+  s.pos = end + 1;
+  return true;
+}
+
 function unescaped(s: Cursor, raw: string, quote: string): string | Fail {
+  if (!raw.includes("\\")) return raw;
   let bad: string | undefined;
   const text = raw.replace(/\\(u[\da-fA-F]{4}|.)/gs, (whole, what: string) => {
     if (what.length > 1) return String.fromCharCode(Number.parseInt(what.slice(1), 16));
@@ -103,15 +124,16 @@ export function quoted(options: QuotedOptions = {}): Codec<string, string, "text
             if (end === FAIL && multiline && env.lineMayGoOn) return askForMoreLines(s, code, backslash);
             const raw = end === FAIL ? FAIL : readText(s, s.pos + 1, end, env.encoding);
             if (end === FAIL || raw === FAIL) return FAIL;
-            const text = backslash ? unescaped(s, raw, quote) : raw.replaceAll(quote + quote, () => quote);
+            const text = backslash ? unescaped(s, raw, quote) : replaced(raw, quote + quote, quote);
             s.pos = end + 1;
             return text;
           };
         },
         write: (env) => (s, _, value) => {
           if (typeof value !== "string") return s.refuse("a string", value);
+          if (copyPlain(s, value, code)) return value;
           if (!backslash && !multiline && !env.inCountedRegion && refuseLineEnd(s, value)) return FAIL;
-          const inner = backslash ? escaped(value, quote) : value.replaceAll(quote, () => quote + quote);
+          const inner = backslash ? escaped(value, quote) : replaced(value, quote, quote + quote);
           if (multiline && env.lineMayGoOn) noteQuotedLineEnds(s, inner);
           return writeText(s, quote + inner + quote, env.encoding) ? value : FAIL;
         },

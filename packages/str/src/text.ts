@@ -150,6 +150,18 @@ function paddedText(
     else while (text[start] === pad) start++;
     return text.slice(start, end);
   };
+  /** Writes text that is plainly harmless, for which there is room; false for any other. */
+  const copyPadded = (s: Cursor, text: string, terminators: Terminators): boolean => {
+    const { pos } = s;
+    const spare = width - text.length;
+    if (spare < 0 || padCode > 127 || pos + width > s.capacity) return false;
+    if (text.charCodeAt(left ? text.length - 1 : 0) === padCode || (pattern && !pattern.covers(text)))
+      return false;
+    if (!left) s.pad(spare, padCode);
+    if (terminators.copy(s, text)) return !left || s.pad(spare, padCode);
+    s.pos = pos;
+    return false;
+  };
   const self: Node = node([], {
     emit: CODEGEN &&
       !pattern &&
@@ -164,11 +176,17 @@ function paddedText(
       return (s) => {
         const { bytes, pos } = s;
         let end = pos;
-        // Text that is ASCII and fills its width needs no decoding and no trimming.
+        // Text that is ASCII is trimmed before it is decoded.
         while (end < s.end && end - pos < width && bytes[end] < 128 && bytes[end] >= lowest) end++;
-        if (end - pos === width && !pattern && bytes[left ? end - 1 : pos] !== padCode) {
-          s.pos = end;
-          return asciiText(bytes, pos, end);
+        if (end - pos === width) {
+          let [first, last] = [pos, end];
+          if (left) while (last > pos && bytes[last - 1] === padCode) last--;
+          else while (first < end && bytes[first] === padCode) first++;
+          const text = asciiText(bytes, first, last);
+          if (!pattern || pattern.covers(text)) {
+            s.pos = end;
+            return text;
+          }
         }
         end = pos;
         for (let count = 0; count < width; count++) {
@@ -197,11 +215,7 @@ function paddedText(
     write(env) {
       const terminators = terminatorsIn(env);
       return (s, _, value) => {
-        const full =
-          typeof value === "string" &&
-          value.length === width &&
-          value.charCodeAt(left ? width - 1 : 0) !== padCode;
-        if (full && !pattern && terminators.copy(s, value)) return value;
+        if (typeof value === "string" && copyPadded(s, value, terminators)) return value;
         if (refuse(s, value, terminators, undefined, env)) return FAIL;
         const text = value as string;
         if (pattern && !pattern.covers(text)) return s.refuse(pattern.wanted, text, "mismatch");

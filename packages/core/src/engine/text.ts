@@ -1,5 +1,5 @@
 import { asciiText, SHORT_TEXT } from "../base/ascii-text.ts";
-import { decodeBytes, encodeText, extendsAscii, unencodable } from "../base/encodings.ts";
+import { decodeBytes, encodeText, extendsAscii, unencodable, utf8Encoder } from "../base/encodings.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import type { NarrowEncoding } from "../base/public-types.ts";
 import { show } from "../base/show.ts";
@@ -84,6 +84,12 @@ export function writeText(s: Cursor, text: string, encoding: NarrowEncoding): bo
     }
     if (all < 0x80) {
       s.pos = pos + size;
+      return true;
+    }
+    // `encodeInto` spares an array, but would put U+FFFD for a lone surrogate.
+    const isPlain = encoding === "utf-8" && (s.stringEncoding ?? encoding) === encoding && all < 0xd800;
+    if (isPlain && utf8Encoder?.encodeInto && pos + 3 * size <= s.capacity) {
+      s.pos += utf8Encoder.encodeInto(text, bytes.subarray(pos, pos + 3 * size)).written;
       return true;
     }
   }

@@ -98,7 +98,8 @@ export function numberReader(format: Format, kind: NumberKind, env: Env): Reader
 
   /** The text of a magnitude as `Number` and `BigInt` take it, for where arithmetic would not be exact. */
   const plainText = (bytes: Uint8Array, first: number, last: number): string => {
-    const text = asciiText(bytes, first, last).replaceAll(format.grouping, "");
+    const spelt = asciiText(bytes, first, last);
+    const text = format.grouping ? spelt.replaceAll(format.grouping, "") : spelt;
     if (radix !== 10) return `0${type}${text}`;
     return text.replace(",", ".").replace(/d/i, "e") + (shift ? "e-2" : "");
   };

@@ -19,22 +19,36 @@ function isContainer(value: unknown): value is Values {
 
 /** What was `supplied`, with each number that has been `written` otherwise put right. Only what changes is copied. */
 function corrected(supplied: unknown, written: unknown): unknown {
+  if (supplied === written) return supplied;
   if (written instanceof Pending)
     return written.settled && !written.view ? corrected(supplied, written.value) : supplied;
   if (isNumeric(supplied)) return isNumeric(written) && !sameValue(supplied, written) ? written : supplied;
-  if (supplied === written || !isContainer(supplied) || !isContainer(written)) return supplied;
+  if (!isContainer(supplied) || !isContainer(written)) return supplied;
+  return Array.isArray(supplied) ? correctedList(supplied, written) : correctedFields(supplied, written);
+}
+
+function correctedList(supplied: unknown[], written: Values): unknown[] {
+  let items = supplied;
+  for (let i = 0; i < supplied.length; i++) {
+    const item = corrected(supplied[i], written[i]);
+    if (Object.is(item, supplied[i])) continue;
+    if (items === supplied) items = [...supplied];
+    items[i] = item;
+  }
+  return items;
+}
+
+function correctedFields(supplied: Values, written: Values): Values {
   const fields = (written[UNOBSERVED] ?? written) as Values;
-  let copy: Values | undefined;
-  for (const key of Array.isArray(supplied) ? supplied.keys() : Object.keys(supplied)) {
-    const value = corrected(supplied[key], fields[key]);
-    if (Object.is(value, supplied[key])) continue;
-    copy ??= Object.assign(
-      Array.isArray(supplied) ? [] : Object.create(Object.getPrototypeOf(supplied)),
-      supplied,
-    ) as Values;
+  let copy = supplied;
+  for (const key in supplied) {
+    const given = supplied[key];
+    const value = typeof given === "object" || isNumeric(given) ? corrected(given, fields[key]) : given;
+    if (Object.is(value, given)) continue;
+    if (copy === supplied) copy = Object.assign(Object.create(Object.getPrototypeOf(supplied)), supplied);
     copy[key] = value;
   }
-  return copy ?? supplied;
+  return copy;
 }
 
 /**

@@ -106,9 +106,21 @@ export function withAudit(node: Node, role: Role): Node {
     CODEGEN &&
     ((g: CodeGenerator, env: Env, value?: Code): Code => {
       if (!env.readBack) return g.child(node, env, value);
-      const [index, start] = [g.local("note", g.js`${open}(s)`), g.local("start", g.js`pos`)];
+      const audit = g.local("audit", g.js`s.audit ??= new ${Audit}()`);
+      const [index, start] = [g.local("note", g.js`s.noted++`), g.local("start", g.js`pos`)];
+      if (value) g.line`${audit}.notes[${index}] = 0;`;
+      else g.line`if (${index} <= ${audit}.wrongAt) ${audit}.wrongAt = -1;`;
       const result = g.child(node, env, value);
-      g.line`s.pos = pos; if (${close}(s, ${role}, ${index}, ${start}, ${value && !role.measure ? undefined : result})) ${g.fail()}`;
+      const measure = role.measure ? g.js`${role.measure}(${result})` : g.js`pos - ${start}`;
+      const [noted, note] = [
+        g.js`${audit}.notes[${index}]`,
+        g.js`(${measure}) * 256 + ((s.noted - ${index}) & 255)`,
+      ];
+      const byCall = (): void =>
+        g.line`s.pos = pos; if (${close}(s, ${role}, ${index}, ${start}, ${value && !role.measure ? undefined : result})) ${g.fail()}`;
+      if (role.vanishes) byCall();
+      else if (value) g.line`${noted} = ${note};`;
+      else g.if(g.js`${noted} !== ${note}`, byCall);
       if (value && settlesLater)
         g.line`if (${node.choosesOwnValue || g.js`${result}?.s === s`}) ${noteUnsettled}(s, ${index});`;
       if (value && checksValue(env) && !(settlesLater && node.choosesOwnValue))
@@ -146,9 +158,15 @@ export function runAudited(s: Cursor, node: Node, run: () => unknown): unknown {
 
 const made: WeakMap<Node, Map<Role, Node>> = /* @__PURE__ */ new WeakMap();
 
+/** Whether the size of a node follows from what is checked anyway: its count, or the notes of its fields. */
+function hasSureSize({ fixedWidth, countedBy, layout, min }: Node): boolean {
+  // A struct that may end early has no least size.
+  return fixedWidth || !!countedBy?.certain || (!!layout && min > 0);
+}
+
 /** The node that a container is to run in place of a child. `like` is the child as it was declared. */
 export function audited(node: Node, env: Env, role: Role, like = node): Node {
-  if (!env.readBack || (like.fixedWidth && role.keepsValue && !like.mayBeAbsent)) return node;
+  if (!env.readBack || (role.keepsValue && !like.mayBeAbsent && hasSureSize(like))) return node;
   const known = made.get(node) ?? new Map<Role, Node>();
   made.set(node, known.set(role, known.get(role) ?? withAudit(node, role)));
   return known.get(role) as Node;

@@ -31,6 +31,7 @@ export const races: Record<string, { load(): Promise<Race>; flags?: string[] }> 
   scale: { load: () => import("./races/scale.ts") },
   linear: { load: () => import("./races/linear.ts") },
   calls: { load: () => import("./races/calls.ts") },
+  "read-back": { load: () => import("./races/read-back.ts") },
   define: { load: () => import("./races/define.ts") },
   streams: { load: () => import("./races/streams.ts") },
   framing: { load: () => import("./races/framing.ts") },

@@ -1,5 +1,6 @@
 // `npm run demo`: a short tour, or a look inside a file of your own.
 import { parseArgs } from "node:util";
+import { configure, SchemaError } from "@cp/core";
 import { KNOWN } from "./demo/formats.ts";
 import { inspect } from "./demo/inspect.ts";
 import { Problem, printable } from "./demo/problem.ts";
@@ -30,6 +31,13 @@ function readArguments(): { file?: string; html?: string; help?: boolean } {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
+
+// One small file would not make a codec busy enough to be compiled, as it would be in a program that reads many.
+try {
+  configure({ compile: "always" });
+} catch (error) {
+  if (!(error instanceof SchemaError)) throw error;
+}
 
 const { file, html, help } = readArguments();
 try {

@@ -69,7 +69,7 @@ export function onlyInBits(
   const { read, write, size } = misplaced(
     `${name} needs a bitwise around it, with no codec of bytes such as tunnel in between`,
   );
-  const traits: Partial<Node> = { text: false, integer: "number", min, weight: 2 };
+  const traits: Partial<Node> = { text: false, integer: "number", selfDelimiting: true, min, weight: 2 };
   return node(operands, {
     ...traits,
     read,

@@ -137,6 +137,7 @@ function varintNode(big: boolean, options: VarintOptions): Node {
   const self: Node = node([], {
     emit,
     weight: 1.5,
+    selfDelimiting: true,
     text: false,
     min: 1,
     mayChangeValue: big,

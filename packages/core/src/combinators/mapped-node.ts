@@ -30,6 +30,7 @@ export function mappedNode(inner: Node, change: ValueChange): Node {
     inner,
     {
       countedBy: undefined,
+      selfDelimiting: inner.selfDelimiting,
       allowedRewrites: SEPARATE | NARROW,
       mapChildren: (rewrite) => mappedNode(rewrite(inner), change),
       preset:

@@ -158,10 +158,10 @@ export function runAudited(s: Cursor, node: Node, run: () => unknown): unknown {
 
 const made: WeakMap<Node, Map<Role, Node>> = /* @__PURE__ */ new WeakMap();
 
-/** Whether the size of a node follows from what is checked anyway: its count, or the notes of its fields. */
-function hasSureSize({ fixedWidth, countedBy, layout, min }: Node): boolean {
+/** Whether the size of a node follows from what is checked anyway: its own bytes, its count, or the notes of its fields. */
+function hasSureSize({ fixedWidth, selfDelimiting, countedBy, layout, min }: Node): boolean {
   // A struct that may end early has no least size.
-  return fixedWidth || !!countedBy?.certain || (!!layout && min > 0);
+  return fixedWidth || selfDelimiting || !!countedBy?.certain || (!!layout && min > 0);
 }
 
 /** The node that a container is to run in place of a child. `like` is the child as it was declared. */

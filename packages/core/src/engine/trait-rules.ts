@@ -93,6 +93,7 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   text:            { leaf: true,      sequence: every, choice: every, wrapper: PARTS },
   min:             { leaf: 0,         sequence: sum,   choice: least, wrapper: PARTS },
   fixedWidth:      { leaf: false,     sequence: every, choice: OWN,   wrapper: PARTS },
+  selfDelimiting:  { leaf: false,     sequence: OWN,   choice: OWN,   wrapper: OWN },
   sharedBytes:     { leaf: 0,         sequence: OWN,   choice: OWN,   wrapper: INNER },
   anyUnit:         { leaf: false,     sequence: () => true, choice: () => true, wrapper: PARTS },
   mayBeOmitted:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },

@@ -13,6 +13,8 @@ interface ExtentTraits {
    * make room, just once.
    */
   fixedWidth: boolean;
+  /** It reads just as far as it wrote, whatever follows, as a varint does. */
+  selfDelimiting: boolean;
   /** It shares this many bytes at the cursor with its neighbours, and does not move past them. */
   sharedBytes: number;
   /** It does nothing with the bytes but through its children, so it can count in bits as well. */

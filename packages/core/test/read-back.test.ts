@@ -198,6 +198,11 @@ it("reads back a codec that a user's function runs", () => {
 });
 
 it("does not back off from a deferred, which a parse would take unread", () => {
+  const Marked = b.struct({ x: b.nullable(b.deferred(2, b.pass), { as: "-" }), y: b.uint8 });
+  expect(buildError(Marked, { x: null, y: 1 }, { readBack: true })).toMatchObject({
+    code: "read-back",
+    path: ["x"],
+  });
   expect(buildError(b.oneOf([b.deferred(undefined, b.cString()), b.uint8]), 1, { readBack: true }).code).toBe(
     "read-back",
   );

@@ -79,7 +79,8 @@ function skipperOf(runner: Runner, outer: Env): Writer {
     if (!check) s.pos += size;
     else if (readRegion(s, ctx, check, size, true) === FAIL) {
       // A usual parse would not look, and so would not back off.
-      s.failure.fatal = true;
+      const note = `${s.failure.note ?? ""}, when reading back what was built`;
+      if (s.failure.code !== "read-back") Object.assign(s.failure, { fatal: true, code: "read-back", note });
       return FAIL;
     }
     return value;

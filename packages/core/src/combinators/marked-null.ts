@@ -28,7 +28,7 @@ function markerReader(inner: Node, marker: Node, env: Env, canWin: boolean): Rea
     const value = read(s, ctx);
     if (value !== FAIL) return s.pos > (markerEnd as number) ? value : s.fail("mismatch", "this is null");
     // A checksum or a callback may well object to the marker.
-    s.failure.fatal = s.failure.awaitsInput || s.failure.code === "limit";
+    s.failure.fatal = s.failure.awaitsInput || s.failure.code === "limit" || s.failure.code === "read-back";
     return FAIL;
   };
   const attempt = attempting(readLonger, inner, env);

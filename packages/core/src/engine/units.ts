@@ -15,14 +15,14 @@ export function markUsed(s: Cursor, start: number, end: number, content: boolean
 
 /** Runs work that was put off, with the cursor counting as it did then: in `bits`, or in bytes. It does not move. */
 export function inUnit<T>(s: Cursor, bits: BitStream | undefined, work: () => T): T {
-  const { bits: outer, pos, end } = s;
+  const { bits: outer, pos, end, bitOrigin } = s;
   if (outer === bits) return work();
   if (!outer) [s.pos, s.end] = [pos * 8, end * 8];
   else if (!bits)
     [s.pos, s.end] = [Math[s.mode === "build" ? "ceil" : "floor"](pos / 8), Math.floor(end / 8)];
   s.bits = bits;
   const result = work();
-  [s.bits, s.pos, s.end] = [outer, pos, end];
+  [s.bits, s.pos, s.end, s.bitOrigin] = [outer, pos, end, bitOrigin];
   return result;
 }
 

@@ -72,3 +72,11 @@ test("leaves nothing over of a pool in a region whose targets are frames", () =>
   const footer = b.fromEnd(b.at(b.uint8, b.cobs(b.uint8), { in: "p" }));
   roundTrip(b.sized(4, b.struct({ p: b.pool(), footer })), { footer: 7 }, hex("02 07 00 00"));
 });
+
+test("leaves nothing over of a pool in a region whose targets are origins", () => {
+  const target = b.origin(b.uint8);
+  const footer = b.fromEnd(b.at(b.uint8, target, { in: "p" }));
+  roundTrip(b.sized(2, b.struct({ p: b.pool(), footer })), { footer: 7 }, hex("07 00"));
+  const Named = b.struct({ _at: b.uint8, p: b.pool(), x: b.at("_at", target, { in: "p" }) });
+  roundTrip(b.sized(2, Named), { x: 7 }, hex("01 07"));
+});

@@ -20,7 +20,7 @@ import { envWith, inRegion, PLAIN, TARGET, unaudited, unhooked } from "../engine
 import { nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
 import { CHANGE_FIELDS, TARGETS, wrapper } from "../engine/node.ts";
-import { chargeFor, leftOver, needEarlier, needRest, readRegion } from "../engine/region.ts";
+import { chargeFor, leftOver, needEarlier, needRest, readRegion, slackOf } from "../engine/region.ts";
 import { SizeCursor } from "../engine/size-cursor.ts";
 import type { FooterRegion } from "../references/footers.ts";
 import { Footers, withFooters } from "../references/footers.ts";
@@ -101,7 +101,7 @@ function footerReader(inner: Node, within: number | undefined, env: Env): Reader
   const read = env.hook?.(bare, inner, TARGET) ?? bare;
   const readAll: Reader = (s, ctx) => readRegion(s, ctx, read, s.end - s.pos, true);
   return (s, ctx) => {
-    const { pos, end, region, separatorDue } = s;
+    const [{ pos, end, region, separatorDue }, slack] = [s, slackOf(s)];
     const owner = env.footers ? (s.footerRegion as FooterRegion | undefined) : undefined;
     const floor = owner?.start ?? (s.source ? s.origin : Math.max(s.origin, 0));
     [s.end, s.region] = owner ? [owner.end, region] : [s.inputEnd, 0];
@@ -119,7 +119,7 @@ function footerReader(inner: Node, within: number | undefined, env: Env): Reader
     if (value === FAIL) return FAIL;
     if (owner) owner.footerAt = Math.min(owner.footerAt, start);
     else s.reach = Math.max(s.reach, s.pos);
-    Object.assign(s, { pos, end, region, separatorDue });
+    Object.assign(s, { pos, end, region, separatorDue }, slack);
     return value;
   };
 }

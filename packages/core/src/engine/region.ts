@@ -13,11 +13,18 @@ export function leftOver(s: Cursor): Fail {
 
 /** Says that whatever lies between the cursor and the end of its region is not left over. */
 export function markSlack(s: Cursor, isPool = false): undefined {
-  const { slackAt, slackEnd, slackIsPool } = s;
-  s.undo?.push(() => Object.assign(s, { slackAt, slackEnd, slackIsPool }));
+  const before = slackOf(s);
+  s.undo?.push(() => Object.assign(s, before));
   s.slackIsPool = isPool;
   s.slackAt = s.pos;
   s.slackEnd = s.end;
+}
+
+type Slack = Pick<Cursor, "slackAt" | "slackEnd" | "slackIsPool">;
+
+/** What `markSlack` has said, to be assigned to the cursor when it comes back from elsewhere. */
+export function slackOf({ slackAt, slackEnd, slackIsPool }: Cursor): Slack {
+  return { slackAt, slackEnd, slackIsPool };
 }
 
 export function hasSlack(s: Cursor): boolean {

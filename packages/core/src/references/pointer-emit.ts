@@ -7,6 +7,7 @@ import type { Env } from "../engine/env.ts";
 import { inWholeInput } from "../engine/env.ts";
 import { emitNested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
+import { slackOf } from "../engine/region.ts";
 import { combineTraits, LEAF } from "../engine/trait-rules.ts";
 import { scopeBeyond } from "../struct/operand.ts";
 import { SCOPING } from "../struct/scoping.ts";
@@ -56,6 +57,8 @@ function emitTargetRead(
     g.local("region", g.js`s.region`),
   ];
   const [due, start] = [g.local("due", g.js`s.separatorDue`), g.local("start", g.js`s.origin + ${position}`)];
+  const slack =
+    !stay && !isSelfContained(inner) && g.local("slack", g.js`s.slackAt === pos && ${slackOf}(s)`);
   g.line`s.end = s.inputEnd; s.region = 0;`;
   g.failIf(g.js`${start} > s.end || ${start} < 0`, g.js`${pastTheEnd}(s, ${position}, ${from})`);
   g.line`pos = ${start};`;
@@ -64,6 +67,7 @@ function emitTargetRead(
   if (stay) g.failIf(g.js`pos > ${end}`, g.js`${leavesRegion}(s, ${from})`);
   g.line`s.reach = Math.max(s.reach, pos, ${back}); s.end = ${end}; s.region = ${region}; s.separatorDue = ${due};`;
   if (!stay) g.line`pos = ${back};`;
+  if (slack) g.line`if (${slack}) Object.assign(s, ${slack});`;
   return value;
 }
 

@@ -9,7 +9,7 @@ import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { type Env, inWholeInput, TARGET } from "../engine/env.ts";
 import { nested } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
-import { needEarlier } from "../engine/region.ts";
+import { needEarlier, slackOf } from "../engine/region.ts";
 import { valueOrCalled } from "../struct/operand.ts";
 import { lengthEnv } from "./exactly.ts";
 import { isCount, type LengthNode, NO_TARGET } from "./length.ts";
@@ -80,6 +80,7 @@ export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env:
     const position = found === FAIL ? FAIL : targetPosition(s, found, readBase(s, ctx));
     if (position === FAIL) return FAIL;
     const { pos, end, region, separatorDue } = s;
+    const slack = !stay && s.slackAt === pos && slackOf(s);
     const start = s.origin + position;
     s.end = s.inputEnd;
     s.region = 0;
@@ -91,6 +92,7 @@ export function pointerReader({ offset, base, stay }: Pointer, inner: Node, env:
     if (stay && s.pos > end) return leavesRegion(s, from);
     s.reach = Math.max(s.reach, s.pos, pos);
     if (!stay) s.pos = pos;
+    if (slack) Object.assign(s, slack);
     s.end = end;
     s.region = region;
     s.separatorDue = separatorDue;

@@ -145,7 +145,11 @@ export class CodeGenerator extends CodeWriter {
   /** As `call`, for code that may need the path to here, or may go deeper. */
   callInPlace(expression: Code, withTrail = true): Code {
     const trail = withTrail && this.keys.length ? this.local("trail", this.js`s.trail`) : undefined;
-    if (trail) this.line`s.trail = { key: [${this.list(this.keys)}], up: ${trail} };`;
+    // A `Deferred` keeps its trail, so keys that never change are shared.
+    const isFixed = this.keys.every((key) => typeof key === "string");
+    if (trail)
+      this
+        .line`s.trail = { key: ${isFixed ? this.keys : this.js`[${this.list(this.keys)}]`}, up: ${trail} };`;
     if (this.depth) this.line`s.depth += ${this.depth};`;
     const miss = !this.building && this.keys.length ? this.local("nearMiss", this.js`s.nearMiss`) : undefined;
     const after = [

@@ -5,7 +5,9 @@ import { INDEX, itemsScope, LIST, rootScope, UP } from "./scope.ts";
 
 /** A scope that keeps the `$index` that `ctx` has now, for use after the parse. */
 export function keepScope(ctx: Scope): Scope {
-  return Object.assign(itemsScope(ctx, ctx[LIST] as unknown[]), { [INDEX]: ctx[INDEX] });
+  const kept = itemsScope(ctx, ctx[LIST] as unknown[]);
+  kept[INDEX] = ctx[INDEX];
+  return kept;
 }
 
 /** A copy of a scope and those around it, which ends at the globals of these options. */

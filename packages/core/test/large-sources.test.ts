@@ -7,6 +7,7 @@ import { checksum, sum8 } from "@cp/checksum";
 import * as s from "@cp/str";
 import { afterEach, describe, expect, test } from "vitest";
 import { build, buildError, errorOf, hex, parse, parseError } from "../../../test/support/codec.ts";
+import { inMemory, sparse } from "../../../test/support/sources.ts";
 
 const Member = b.struct({ size: b.uint8, content: b.deferred("size") });
 const rejection = (promise) =>
@@ -14,29 +15,6 @@ const rejection = (promise) =>
     () => expect.unreachable(),
     (error) => error,
   );
-
-/** A source of zeros, but for some pieces. It counts what is read. */
-function sparse(size, pieces = []) {
-  const source = {
-    size,
-    bytesRead: 0,
-    reads: 0,
-    read(offset, length) {
-      source.bytesRead += length;
-      source.reads++;
-      const bytes = new Uint8Array(length);
-      for (const [start, piece] of pieces)
-        if (start < offset + length && start + piece.length > offset)
-          bytes.set(
-            piece.subarray(Math.max(offset - start, 0), offset + length - start),
-            Math.max(start - offset, 0),
-          );
-      return bytes;
-    },
-  };
-  return source;
-}
-const inMemory = (bytes) => sparse(bytes.length, [[0, bytes]]);
 
 describe("deferred", () => {
   test("skips its bytes, and reads them when asked", async () => {

@@ -72,8 +72,9 @@ function skipperOf(runner: Runner, outer: Env): Writer {
     if (s.pos + size > s.end) return s.short(size);
     // Its pointers may lead anywhere, so it counts as having read to the end.
     if (needs.placesTargets) {
-      if (s.progress?.open) return needRest(Object.assign(s, { region: 0 }));
-      s.reach = s.inputEnd;
+      if (!s.progress?.open) s.reach = s.inputEnd;
+      else if (s.source) s.reach = s.source.inputEnd - s.originOffset + s.origin;
+      else return needRest(Object.assign(s, { region: 0 }));
     }
     const value = new Deferred([s, usesScope && keepScope(ctx), site, size] as never);
     if (!check) s.pos += size;

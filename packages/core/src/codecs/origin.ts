@@ -13,7 +13,7 @@ import { envWith } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
 import { CHANGE_FIELDS, MERGE, wrapper } from "../engine/node.ts";
 import { MORE_MAY_FOLLOW } from "../engine/output-cursor.ts";
-import { markSlack } from "../engine/region.ts";
+import { markSlack, needRest } from "../engine/region.ts";
 import type { SizeCursor } from "../engine/size-cursor.ts";
 import { SCOPING } from "../struct/scoping.ts";
 
@@ -51,9 +51,11 @@ const READ: Bracket<Outside> = {
     return outside;
   },
   leave(s, outside) {
+    // A `deferred` with pointers reaches the end of a source, which may lie beyond the page.
+    const failed = s.reach > s.inputEnd && s.source ? needRest(s) : undefined;
     s.pos = Math.max(s.pos, s.reach);
-    moveBack(s, outside, false);
-    return markSlack(s);
+    moveBack(s, outside, !!failed);
+    return failed ?? markSlack(s);
   },
   abandon: (s, outside) => moveBack(s, outside, true),
 };

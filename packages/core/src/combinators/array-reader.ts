@@ -17,7 +17,7 @@ import type { Node } from "../engine/node.ts";
 import { passSpare } from "../engine/region.ts";
 import type { LengthNode } from "../references/length.ts";
 import { emitItem, isSimpleList, itemScopeOf, itemStepOf, type List } from "./list.ts";
-import { emitProgress, progressOf } from "./list-progress.ts";
+import { emitProgress, progressOf, runOf } from "./list-progress.ts";
 import { unrolledIndexes } from "./list-writer.ts";
 import { emitStalls, stalls } from "./stalls.ts";
 
@@ -33,9 +33,8 @@ function admit(s: Cursor, count: number, min: number): Fail | undefined {
       `expected ${plural(count, "item")} of at least ${plural(min, unit)}, found ${plural(left, unit)}`;
     return s.needMoreInput(count * min - left, problem);
   }
-  // Steps go by the bytes that are loaded, and the items will need these.
-  if (s.load && count > s.steps && s.load(s.pos, s.pos + count * min) === FAIL) return FAIL;
-  s.steps -= count;
+  // Under `parseFrom` the steps grow with the bytes that are loaded, and each item takes its own.
+  if (!s.load || !min) s.steps -= count;
   return s.steps < 0 || count >= 2 ** 32 ? s.exceed("steps") : undefined;
 }
 
@@ -51,7 +50,7 @@ export function leastSize(item: Node, env: Env): number {
 
 export function countedReader(list: List, length: LengthNode, env: Env): Reader {
   const [readLength, step] = [readerOf(length, env), itemStepOf(list, env, false)];
-  const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
+  const [scopeIn, progressIn, run] = [itemScopeOf(list), progressOf(list), runOf(list, env)];
   const min = leastSize(list.item, env);
   const read = isSimpleList(list, env) && readerOf(list.item, env);
   return (s, ctx) => {
@@ -72,6 +71,7 @@ export function countedReader(list: List, length: LengthNode, env: Env): Reader 
     }
     const scope = scopeIn(ctx, items);
     for (let index = progress ? items.length : 0; index < count; index++) {
+      if (progress?.takeRun(s, scope, run, count - 1)) index = items.length;
       const { pos, steps, reach } = s;
       const item = step(s, scope, index);
       if (item === FAIL) return progress?.fail(s, pos, steps, reach) ?? FAIL;
@@ -137,6 +137,7 @@ function lastItemsReader(list: List, env: Env): Writer {
 export function toEndReader(list: List, env: Env): Reader {
   const [spare, readLast] = env.bits ? [7, lastItemsReader(list, env)] : [0];
   const [step, scopeIn, progressIn] = [itemStepOf(list, env, false), itemScopeOf(list), progressOf(list)];
+  const run = runOf(list, env);
   return (s, ctx) => {
     if (s.open) return needRest(s);
     if (s.load && isPacked(list) && s.load(s.pos, s.end) === FAIL) return FAIL;
@@ -144,6 +145,7 @@ export function toEndReader(list: List, env: Env): Reader {
     const items = progress?.items ?? [];
     const scope = scopeIn(ctx, items);
     while (s.pos + spare < s.end) {
+      if (progress?.takeRun(s, scope, run, Number.POSITIVE_INFINITY) && s.pos >= s.end) break;
       const { pos, steps, reach } = s;
       if (list.item.spareBytes && passSpare(s, pos, list.item.spareBytes)) break;
       const item = --s.steps < 0 ? s.exceed("steps") : step(s, scope, items.length);

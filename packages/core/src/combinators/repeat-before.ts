@@ -8,6 +8,7 @@ import type { Cursor, Reader, Scope, Writer } from "../engine/cursor.ts";
 import { needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
 import { unaudited, unhooked } from "../engine/env.ts";
+import type { ItemRun } from "../engine/item-run.ts";
 import { emitStep } from "../engine/nested.ts";
 import type { Node } from "../engine/node.ts";
 import { cursorOnOutput } from "../engine/output-cursor.ts";
@@ -20,7 +21,7 @@ import { INDEX } from "../struct/scope.ts";
 import { SCOPING } from "../struct/scoping.ts";
 import type { List } from "./list.ts";
 import { emitItem, itemScopeOf, itemStepOf } from "./list.ts";
-import { emitProgress, progressOf } from "./list-progress.ts";
+import { emitProgress, progressOf, runOf } from "./list-progress.ts";
 import type { EmittedItemRules, ItemRules } from "./list-writer.ts";
 import { emitMapper } from "./mapper.ts";
 import type { RepeatRule } from "./repeat-reader.ts";
@@ -70,16 +71,48 @@ function lastItemReader(list: List, partial: boolean, env: Env): Writer {
   };
 }
 
+/** The few bytes at which the list may end, where those are known. A separator in between is left to the full test. */
+function endingBytes(list: List, before: Node, env: Env): readonly number[] | undefined {
+  if (env.bits || list.separator || list.leadingSeparator || list.item.spareBytes) return undefined;
+  const first = before.firstBytes(env);
+  return first && first.length <= 4 ? first : undefined;
+}
+
+/** A run stops wherever the list may end. */
+function runBefore(list: List, before: Node, env: Env): ItemRun | undefined {
+  const run = runOf(list, env);
+  return (
+    run && {
+      env,
+      parts: [list.item, before],
+      stepIn(inPage) {
+        const [first, ends, step] = [
+          endingBytes(list, before, inPage),
+          endTestOf(list, before, inPage),
+          run.stepIn(inPage),
+        ];
+        return (s, scope, index) => {
+          if (list.usesScope) scope[INDEX] = index;
+          const mayEnd = !first || first.includes(s.bytes[s.pos]);
+          return mayEnd && ends(s, scope, index) ? FAIL : step(s, scope, index);
+        };
+      },
+    }
+  );
+}
+
 export function beforeReader(list: List, { min, max, partial, until, before }: RepeatRule, env: Env): Reader {
   const [ends, step] = [endTestOf(list, before as Node, env), itemStepOf(list, env, false)];
   const readLast = (partial || env.bits) && lastItemReader(list, partial, env);
   const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
+  const run = until ? undefined : runBefore(list, before as Node, env);
   return (s, ctx) => {
     const start = s.pos;
     const progress = progressIn(s, ctx);
     const items = progress?.items ?? [];
     const scope = scopeIn(ctx, items);
     for (let index = items.length; index < max; index++) {
+      if (progress?.takeRun(s, scope, run, max - 1)) index = items.length;
       const { pos, steps, reach } = s;
       if (list.usesScope) scope[INDEX] = index;
       const ended = --s.steps < 0 ? s.exceed("steps") : ends(s, scope, index);
@@ -96,13 +129,11 @@ export function beforeReader(list: List, { min, max, partial, until, before }: R
   };
 }
 
-/** The test that `before` may match at a position. A separator in between is left to the full test. */
+/** The test that `before` may match at a position. */
 function emitMayEnd(g: CodeGenerator, list: List, before: Node, env: Env, position: Code): Code | true {
-  const first = !env.bits && !list.separator && !list.leadingSeparator && before.firstBytes(env);
+  const first = endingBytes(list, before, env);
   return (
     !first ||
-    !!list.item.spareBytes ||
-    first.length > 4 ||
     g.js`(${g.list([false, ...first.map((byte) => g.js`bytes[${position}] === ${byte}`)], g.js` || `)})`
   );
 }

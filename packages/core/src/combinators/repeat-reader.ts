@@ -8,6 +8,7 @@ import { attempting, emitAttempt, emitMayMatch, MISS } from "../engine/attempt.t
 import type { Code } from "../engine/code.ts";
 import type { CodeGenerator } from "../engine/code-generator.ts";
 import type { Cursor, Reader, Writer } from "../engine/cursor.ts";
+import { needsScope } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
 import { emitStep } from "../engine/nested.ts";
 import { passSpare } from "../engine/region.ts";
@@ -15,7 +16,7 @@ import { literal } from "../struct/literal.ts";
 import { asItem } from "../struct/locals.ts";
 import { separatorSize } from "../struct/separator.ts";
 import { emitItem, itemScopeOf, itemStepOf, type List } from "./list.ts";
-import { emitProgress, progressOf } from "./list-progress.ts";
+import { emitProgress, progressOf, runOf } from "./list-progress.ts";
 import { emitMapper, type Mapper } from "./mapper.ts";
 
 export interface RepeatRule {
@@ -54,6 +55,7 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
   const attempt = attempting(step as Writer, list.item, env);
   const [scopeIn, progressIn] = [itemScopeOf(list), progressOf(list)];
   const [between, first] = gapsOf(list, env);
+  const run = until ? undefined : runOf(list, env);
   return (s, ctx) => {
     const { pos: start, noted: notedAtStart } = s;
     const progress = progressIn(s, ctx);
@@ -61,6 +63,7 @@ export function repeatReader(list: List, { min, max, partial, until }: RepeatRul
     const scope = scopeIn(ctx, items);
     let index = items.length;
     for (; index < max; index++) {
+      if (progress?.takeRun(s, scope, run, max - 1)) index = items.length;
       const { pos, steps, reach, noted } = s;
       if (--s.steps < 0) return s.exceed("steps");
       const required = until !== undefined || index < min;
@@ -126,6 +129,9 @@ export function emitRepeatRead(
     }
     if (list.item.spareBytes)
       g.line`if (${index} >= ${min} && ${passSpare}(s, pos, ${list.item.spareBytes})) { pos = s.pos; break; }`;
+    // An attempt here could only run out of bytes, and its failure costs more than a short list.
+    if (list.item.min && !between && !first && !env.bits && !needsScope(list.item) && !list.item.defersWork)
+      g.line`if (pos >= s.end && ${index} >= ${min} && !s.open) break;`;
     const mayMatch = between || first || emitMayMatch(g, list.item, env);
     if (typeof mayMatch === "object") g.line`if (${index} >= ${min} && !${mayMatch}) break;`;
     const gap = g.local("gap", g.js`${index} > 0 ? ${between} : s.separatorDue ? ${first} : 0`);

@@ -13,7 +13,7 @@ export interface Configuration {
 }
 
 /** A codec is compiled at this many calls, or at once for input of this many times 256 bytes. */
-const BUSY = 16;
+export const BUSY = 16;
 
 let mode: Configuration["compile"] = "auto";
 let allowed: boolean | undefined;

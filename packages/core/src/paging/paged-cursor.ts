@@ -1,12 +1,15 @@
 import type { Fail } from "../base/failure.ts";
 import { FAIL } from "../base/failure.ts";
 import type { CallOptions } from "../engine/call-options.ts";
+import type { Scope } from "../engine/cursor.ts";
 import { Cursor } from "../engine/cursor.ts";
+import type { ItemRun, RunCursor } from "../engine/item-run.ts";
 import { inputOf } from "../engine/near-miss.ts";
 import { MORE_MAY_FOLLOW } from "../engine/output-cursor.ts";
 import { hasSlack, markSlack } from "../engine/region.ts";
 import type { PagedSource, SourceView } from "../engine/source-view.ts";
 import type { StreamProgress } from "../engine/stream-progress.ts";
+import { readRunInPage } from "./page-run.ts";
 import type { Page, Pages } from "./pages.ts";
 import type { VisitLog } from "./visit-log.ts";
 
@@ -26,7 +29,7 @@ export interface PagedParse {
  * The cursor of one attempt at a parse of a source. Its positions are the source's, and it has no bytes in sight:
  * containers run with it, and whatever looks at bytes runs in a page, with an ordinary cursor.
  */
-export class PagedCursor extends Cursor {
+export class PagedCursor extends Cursor implements RunCursor {
   /** The bytes that this attempt has ended for want of. */
   wanted: [start: number, end: number] | undefined;
   readonly #inPage: Cursor;
@@ -78,6 +81,11 @@ export class PagedCursor extends Cursor {
     return FAIL;
   }
 
+  /** Goes on ending the attempt, whose failure a user's function may have caught. */
+  wantAgain(): Fail {
+    return this.failure?.awaitsInput ? FAIL : this.want(...(this.wanted as [number, number]));
+  }
+
   override load = (start: number, end: number): Uint8Array | Fail => {
     if (start === end) return NO_BYTES;
     const page = this.parse.pages.at(start);
@@ -116,6 +124,18 @@ export class PagedCursor extends Cursor {
     this.#pageView.inputEnd = this.inputEnd;
     this.#pageView.missing = Math.max(this.end - last, 0);
     return t;
+  }
+
+  readRun(run: ItemRun, scope: Scope, items: unknown[], max: number): void {
+    const page = this.parse.pages.at(this.pos);
+    if (!page || this.wanted || page.end - this.pos <= run.parts[0].min) return;
+    const t = this.enter(page);
+    const needsNext = readRunInPage(t, run, scope, items, max);
+    this.steps = t.steps;
+    this.leave(t, page.start, items);
+    page.passed ||= needsNext;
+    if (needsNext && !this.parse.pages.at(page.end) && page.end - this.pos < this.options.pieceSize)
+      this.want(this.pos, page.end + 1);
   }
 
   /** Takes over what a reader has done in a page, which starts at `shift`. */

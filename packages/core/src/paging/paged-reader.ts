@@ -4,18 +4,17 @@ import { plural } from "../base/show.ts";
 import { readerOf } from "../engine/bind.ts";
 import { configuration, shouldCompile } from "../engine/configure.ts";
 import type { Cursor, Reader, Scope } from "../engine/cursor.ts";
-import { dependenciesOf, needsPlan } from "../engine/dependencies.ts";
+import { dependenciesOf } from "../engine/dependencies.ts";
 import type { Env } from "../engine/env.ts";
 import { envWith, factsIn, newEnv } from "../engine/env.ts";
 import type { Node } from "../engine/node.ts";
 import { hasSlack, markSlack } from "../engine/region.ts";
-import type { Dependencies, FieldReference } from "../engine/traits.ts";
-import type { StructReference } from "../struct/layout.ts";
-import type { PlaceRecord } from "../struct/stored-field.ts";
+import type { Dependencies } from "../engine/traits.ts";
 import { tasksAround } from "../struct/tasks.ts";
 import type { PagedCursor } from "./paged-cursor.ts";
 import { NEEDS_ONE_PAGE } from "./paged-cursor.ts";
 import type { Page } from "./pages.ts";
+import { tiesOf } from "./ties.ts";
 import type { Outcome, Visit } from "./visit-log.ts";
 
 // Each codec is tried in the page at the cursor, with its usual reader. Only if it runs out of that page are its parts
@@ -27,18 +26,9 @@ const MOST_FOR_AN_ERROR = 2 ** 20;
 /** What a reader has not done, as it has run out of its page. */
 const DRY: unique symbol = /* @__PURE__ */ Symbol("dry");
 
-/** Whether a codec's parts keep their values in the scope of the struct around it. */
-function storesFields({ name }: FieldReference): boolean {
-  return name === "$";
-}
-
-/** Whether it shares positions with the struct around it, which must then be in the same terms. */
-export function sharesPlaces(reference: PlaceRecord & Partial<StructReference>): boolean {
-  return (
-    needsPlan(reference) ||
-    !!reference.recordsPosition ||
-    (reference.name === "$" && !!reference.changesField)
-  );
+/** Whether it leaves the bytes to its children. A C struct does so too, though it cannot count in bits. */
+function hasParts({ anyUnit, layout }: Node): boolean {
+  return anyUnit || !!layout;
 }
 
 /** One codec in one `Env` of a paged parse. */
@@ -56,7 +46,7 @@ class PagedReader {
     readonly env: Env,
     readonly mayCompile: boolean,
   ) {
-    this.#parts = node.anyUnit ? node.read(env) : undefined;
+    this.#parts = hasParts(node) ? node.read(env) : undefined;
     this.#needs = dependenciesOf(node);
     this.#isUnknown = this.#needs.references.some(({ tentative }) => tentative);
   }
@@ -177,13 +167,13 @@ class PagedReader {
 
   /** Reads it, or gives what an earlier attempt has read. */
   read(s: PagedCursor, ctx: Scope): unknown {
+    if (s.wanted) return s.wantAgain();
     const steps = --s.steps;
     const visit = s.parse.log.visit(s, this);
     if (visit.outcome) return repeat(s, visit, visit.outcome);
     const tasks = this.#needs.defersWork && tasksAround(ctx);
     const value = this.#readAnew(s, ctx, visit);
-    // A user's function may have caught the failure that ends the attempt.
-    if (s.wanted) return s.failure.awaitsInput ? FAIL : s.want(...s.wanted);
+    if (s.wanted) return s.wantAgain();
     // What has left work with an outer struct must be read again, to leave it again.
     if (tasks !== undefined && tasks !== tasksAround(ctx)) return value;
     const { pos, reach, separatorDue } = s;
@@ -218,10 +208,8 @@ function repeat(
 }
 
 function bindPaged(node: Node, env: Env): Reader {
-  const { references, footer } = dependenciesOf(node);
-  const isPlaced = references.some(sharesPlaces) || (!!footer && env.footers === "owned");
-  const isPart = isPlaced || references.some(storesFields);
-  if (isPart && node.anyUnit) return node.read(env);
+  const { isPlaced, isPart } = tiesOf(node, env);
+  if (isPart && hasParts(node)) return node.read(env);
   const reader = new PagedReader(node, env, !isPart);
   return (s, ctx) => {
     // A codec may try a part on bytes of its own.

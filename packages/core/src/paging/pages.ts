@@ -9,11 +9,20 @@ export interface Page {
   readonly ahead: number;
   /** The last attempt that used it. */
   usedIn: number;
+  /** A list has run to its end. */
+  passed: boolean;
 }
 
 /** A read that comes this near after another is twice as large, up to the second. */
 const NEAR = 4096;
 const MOST_AHEAD = 2 ** 18;
+
+/**
+ * Later it may be an eighth of what has been read. Fresh memory makes large pages dear, so they pass this size only
+ * where starting again is dear too, which would otherwise make the time quadratic.
+ */
+const CHEAP_PAGE = 2 ** 20;
+const BYTES_PER_REPEAT = 1024;
 
 /** Beyond this many bytes, pages that the last attempt did not use are let go. */
 const MOST_HELD = 2 ** 25;
@@ -57,12 +66,16 @@ export class Pages {
     return page;
   }
 
-  /** Makes one page of these bytes, and of some more up to `limit`. What is at hand is not read again. */
-  async load(start: number, wanted: number, limit: number): Promise<void> {
+  /**
+   * Makes one page of these bytes, and of some more up to `limit`. What is at hand is not read again. The last attempt
+   * had to go through `repeats` visits of the one before.
+   */
+  async load(start: number, wanted: number, limit: number, repeats: number): Promise<void> {
     if (this.#held > this.#sweepAt) this.#sweep();
     const [pages, index] = [this.#pages, this.#indexAt(start)];
     const before = pages[index] as Page | undefined;
-    const most = Math.max(MOST_AHEAD, this.pageSize, this.loaded >>> 3);
+    const share = Math.min(Math.floor(this.loaded / 8), CHEAP_PAGE + BYTES_PER_REPEAT * repeats);
+    const most = Math.max(MOST_AHEAD, this.pageSize, share);
     const ahead = before && start - before.end < NEAR ? Math.min(2 * before.ahead, most) : this.pageSize;
     const end = Math.max(wanted, Math.min(limit, Math.max(start, before?.end ?? 0) + ahead));
     const bytes = new Uint8Array(end - start);
@@ -81,8 +94,12 @@ export class Pages {
     const first = before?.start === start ? index : index + 1;
     let after = first;
     while (pages[after]?.end <= end) this.#held -= pages[after++].bytes.length;
-    pages.splice(first, after - first, { start, end, bytes, ahead, usedIn: this.attempt });
+    pages.splice(first, after - first, { start, end, bytes, ahead, usedIn: this.attempt, passed: false });
     this.#held += bytes.length;
+    // Memory that is given back soon is used again, which is faster than taking more.
+    const behind = pages[index - 1] as Page | undefined;
+    if (behind?.passed && behind.ahead >= MOST_AHEAD && behind.usedIn < this.attempt)
+      this.#held -= pages.splice(index - 1, 1)[0].bytes.length;
   }
 
   #sweep(): void {

@@ -20,10 +20,11 @@ import { enterStretch, errorIn, readStretch } from "../engine/stretch.ts";
 import { isCount } from "../references/length.ts";
 import { rootScope } from "../struct/scope.ts";
 import { PagedCursor } from "./paged-cursor.ts";
-import { pagedEnv, sharesPlaces } from "./paged-reader.ts";
+import { pagedEnv } from "./paged-reader.ts";
 import { Pages } from "./pages.ts";
 import type { RandomSource, ReadRange } from "./random-source.ts";
 import { abortable, rangeReader } from "./random-source.ts";
+import { sharesPlaces } from "./ties.ts";
 import { VisitLog } from "./visit-log.ts";
 
 const outermost: WeakMap<Node, Node> = /* @__PURE__ */ new WeakMap();
@@ -72,11 +73,12 @@ class OpenSource implements PagedSource {
         stretch.end !== undefined && start >= stretch.start && end <= stretch.end
           ? stretch.end
           : stretch.inputEnd;
-      await abortable(pages.load(start, end, Math.min(limit, start + options.pieceSize)), signal).catch(
-        (cause) => {
-          throw signal?.aborted ? signal.reason : failedRead(cause, s, stretch);
-        },
-      );
+      await abortable(
+        pages.load(start, end, Math.min(limit, start + options.pieceSize), log.repeats),
+        signal,
+      ).catch((cause) => {
+        throw signal?.aborted ? signal.reason : failedRead(cause, s, stretch);
+      });
     }
   }
 }

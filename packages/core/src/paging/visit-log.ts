@@ -46,12 +46,15 @@ export class VisitLog implements StreamProgress {
   readonly open = false;
   /** The steps that this attempt started with. */
   budget = 0;
+  /** How many visits of this attempt an earlier one had made. */
+  repeats = 0;
   readonly #root: VisitList = { visits: [], next: 0 };
   current: VisitList = this.#root;
   readonly #warned = new Set<number>();
 
   begin(budget: number): void {
     this.budget = budget;
+    this.repeats = 0;
     this.current = this.#root;
     this.#root.next = 0;
   }
@@ -68,7 +71,7 @@ export class VisitLog implements StreamProgress {
     if (index >= visits.length || visits[index].owner !== owner || visits[index].start !== s.pos) {
       if (index < visits.length) visits.length = index;
       visits.push(new Visit(owner, s.pos));
-    }
+    } else this.repeats++;
     visits[index].spent = this.budget - s.steps;
     return visits[index];
   }
@@ -84,11 +87,12 @@ export class VisitLog implements StreamProgress {
 
   suspend(_: NoteTaker, owner: object, start: number, steps: number, progress: Progress): void {
     const { visits, next } = this.current;
-    let item = next;
-    while (item > 0 && visits[item - 1].spent > this.budget - progress.steps) item--;
-    let index = item - 1;
+    let index = next - 1;
     while (index >= 0 && (visits[index].owner !== owner || visits[index].start !== start)) index--;
     if (index < 0) return;
+    // The visits of the item that is not complete are kept. A tunnel adds steps, so they cannot tell the list's own.
+    let item = next;
+    while (item > index + 1 && visits[item - 1].spent > this.budget - progress.steps) item--;
     visits[index].progress = { ...progress, count: (progress.value as unknown[]).length };
     visits[index].cost = steps - progress.steps;
     this.current.next -= visits.splice(index + 1, item - index - 1).length;

@@ -1,25 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
 import { beforeAll, expect, it } from "vitest";
 import { hex } from "../../test/support/codec.ts";
 import { scratchFolder } from "../../test/support/scratch-folder.ts";
 
-const { path, save } = scratchFolder();
-const source = (name) => fileURLToPath(new URL(name, import.meta.url));
-
-beforeAll(
-  () =>
-    build({
-      entryPoints: [source("../src/demo.ts")],
-      tsconfig: source("../../tsconfig.json"),
-      outfile: path("demo.mjs"),
-      bundle: true,
-      format: "esm",
-      platform: "node",
-    }),
-  60_000,
-);
+const { bundle, path, save } = scratchFolder();
+beforeAll(() => bundle("examples/src/demo.ts", "demo.mjs"), 60_000);
 
 const uint32 = (value) => value.toString(16).padStart(8, "0");
 

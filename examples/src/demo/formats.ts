@@ -9,9 +9,11 @@ import { NibArchive } from "../nib.ts";
 import { Log, readLog, Sentence } from "../nmea.ts";
 import { Pcap } from "../pcap.ts";
 import { Png } from "../png.ts";
+import { filesOf, Tar } from "../tar.ts";
 import { Tiff } from "../tiff.ts";
 import { TrueType } from "../truetype.ts";
 import { Wav } from "../wav.ts";
+import { Zip } from "../zip.ts";
 import { container, count, type Format, type Reading, reader } from "./format.ts";
 
 const BIT_FIELDS = 2 ** 20;
@@ -36,6 +38,15 @@ const TIFF_OR_JPEG = {
 };
 
 const FORMATS: Format[] = [
+  {
+    name: "TAR",
+    // It starts with a name, which may look like any signature. The oldest form has none of its own, only octal fields.
+    start: /^[^\0].{99}([ 0-7]{6}[ 0-7\0]{2}.{40}[ 0-7]{6}[ 0-7\0][ \0]|.{157}ustar[ \0])/s,
+    extensions: [".tar"],
+    traceable: MANY_FIELDS,
+    normalizes: "Numbers are written as zero-padded octal where they fit, and filler as zeros.",
+    ...container(Tar, (tar) => count(filesOf(tar).length, "file")),
+  },
   {
     name: "PNG",
     // A transfer in text mode damages the signature, and may move the first chunk.
@@ -136,6 +147,16 @@ const FORMATS: Format[] = [
     extensions: [".pcap"],
     traceable: MANY_FIELDS,
     ...reader(Pcap, ({ packets }) => count(packets.length, "packet")),
+  },
+  {
+    name: "ZIP",
+    // A program may come before the first file.
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the signatures
+    start: /PK\x03\x04|^PK\x05\x06/,
+    extensions: [".zip", ".jar"],
+    traceable: MANY_FIELDS,
+    normalizes: "Local headers follow the directory, offsets count any stub, and ZIP64 records are left out.",
+    ...container(Zip, ({ end }) => count(end.entries.length, "file")),
   },
   {
     name: "NMEA log",

@@ -35,5 +35,7 @@ export const races: Record<string, { load(): Promise<Race>; flags?: string[] }> 
   define: { load: () => import("./races/define.ts") },
   streams: { load: () => import("./races/streams.ts") },
   framing: { load: () => import("./races/framing.ts") },
+  "large-files": { load: () => import("./races/large-files.ts") },
+  listing: { load: () => import("./races/listing.ts") },
   hostile: { load: () => import("./races/hostile.ts") },
 };

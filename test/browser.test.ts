@@ -1,63 +1,18 @@
-import { existsSync } from "node:fs";
-import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { array, bitwise, bytes, fail, string, struct, tunnel, uint, uint8, uint16 } from "@cp/binary";
 import { explainHtml } from "@cp/core/debug";
 import * as str from "@cp/str";
-import { build } from "esbuild";
-import { type Browser, chromium, type Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import type { Page } from "playwright-core";
+import { beforeAll, describe, expect, it } from "vitest";
+import { hasChromium, useChromium } from "./support/chromium.ts";
 import { hex, utf8 } from "./support/codec.ts";
 import { scenarios } from "./support/link-scenarios.ts";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const executablePath =
-  process.env.CP_CHROMIUM ||
-  (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-if (!executablePath)
-  process.stderr.write("Skipping the browser tests: put chromium on PATH, or set CP_CHROMIUM.\n");
-
-describe.skipIf(!executablePath)("in Chromium", () => {
-  const files = new Map();
-  const server = createServer(({ url }, response) => {
-    const [body, headers] = files.get(url) ?? [""];
-    response.writeHead(200, { "content-type": "text/html", ...headers }).end(body);
-  });
-  let browser: Browser;
+describe.skipIf(!hasChromium)("in Chromium", () => {
+  const { open: openTab, serveScript } = useChromium();
   let page: Page;
-  let problems: string[];
-
-  beforeAll(async () => {
-    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-    browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-  }, 60_000);
-
-  afterAll(async () => {
-    await browser?.close();
-    server.close();
-  });
-
-  afterEach(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-
-  async function open(html, { headers, ...options } = {}) {
-    files.set("/", [html, headers]);
-    page = await browser.newPage({ viewport: { width: 1200, height: 600 }, ...options });
-    problems = [];
-    page.on("pageerror", (error) => problems.push(error.message));
-    page.on("dialog", (dialog) => problems.push("a dialog") && dialog.dismiss());
-    page.on(
-      "request",
-      (request) => files.has(new URL(request.url()).pathname) || problems.push(request.url()),
-    );
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  }
+  const open = async (html, options?) => {
+    page = await openTab(html, options);
+  };
 
   describe("the page of explainHtml", () => {
     const Shape = struct({ name: string(3), points: array(struct({ x: uint16, y: uint16 }), uint8) });
@@ -194,17 +149,9 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   });
 
   describe("a link over web streams", () => {
-    beforeAll(async () => {
-      const { outputFiles } = await build({
-        entryPoints: [join(root, "test/support/link-scenarios.ts")],
-        tsconfig: join(root, "tsconfig.json"),
-        bundle: true,
-        globalName: "lines",
-        target: "es2022",
-        write: false,
-      });
-      files.set("/lines.js", [outputFiles[0].text, { "content-type": "text/javascript" }]);
-    });
+    beforeAll(() =>
+      serveScript("/lines.js", 'export * from "./test/support/link-scenarios.ts"', { globalName: "lines" }),
+    );
 
     const openPage = () => open('<link rel="icon" href="data:,"><script src="/lines.js"></script>');
 
@@ -271,17 +218,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       document.body.append(Object.assign(document.createElement("script"), { textContent: "0" }));
     `;
 
-    beforeAll(async () => {
-      const { outputFiles } = await build({
-        stdin: { contents, loader: "ts", resolveDir: root },
-        tsconfig: join(root, "tsconfig.json"),
-        bundle: true,
-        format: "esm",
-        target: "es2022",
-        write: false,
-      });
-      files.set("/main.js", [outputFiles[0].text, { "content-type": "text/javascript" }]);
-    });
+    beforeAll(() => serveScript("/main.js", contents, { format: "esm" }));
 
     it.each([
       ["never", []],

@@ -25,10 +25,7 @@ const rangeForms = /* @__PURE__ */ new WeakMap<Algorithm, RangeForm<unknown>>();
 /** The form of `algorithm` that needs no `subarray`, which costs as much as a short checksum. */
 export function rangeOf<T extends number | bigint | Uint8Array>(algorithm: Algorithm<T>): RangeForm<T> {
   const own = rangeForms.get(algorithm) as RangeForm<T> | undefined;
-  return (
-    own ??
-    ((bytes, start, end) => algorithm(end - start === bytes.length ? bytes : bytes.subarray(start, end)))
-  );
+  return own ?? ((bytes, start, end) => algorithm(bytes.subarray(start, end)));
 }
 
 /** Whether an algorithm is one of this package's, which neither keep the bytes nor call anything. */

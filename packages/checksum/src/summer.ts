@@ -57,8 +57,28 @@ export function summerOf(field: Node, algorithm: Algorithm, fill: number): Summe
     for (let i = Math.max(fieldStart, start); i < fieldEnd && i < end; i++) copy[i + shift] = fill;
     return sum(s, copy, 0, size);
   };
-  return (s, bytes, start, end, fieldStart, fieldEnd, affixes) =>
-    !affixes && (fieldStart >= end || fieldEnd <= start)
-      ? sum(s, bytes, start, end)
-      : sumOfCopy(s, bytes, start, end, fieldStart, fieldEnd, affixes);
+  /** The pages of `parseFrom` are its own, so there the field is filled where it lies, and put back. */
+  const sumInPlace: Summer = (s, bytes, start, end, fieldStart, fieldEnd) => {
+    const stored = new Array<number>(fieldEnd - fieldStart);
+    for (let i = fieldStart; i < fieldEnd; i++) {
+      stored[i - fieldStart] = bytes[i];
+      bytes[i] = fill;
+    }
+    const result = sum(s, bytes, start, end);
+    for (let i = fieldStart; i < fieldEnd; i++) bytes[i] = stored[i - fieldStart];
+    return result;
+  };
+  return (s, bytes, start, end, fieldStart, fieldEnd, affixes) => {
+    if (!affixes && (fieldStart >= end || fieldEnd <= start)) return sum(s, bytes, start, end);
+    const isInPage = s.source && s.progress && !s.load && bytes === s.bytes;
+    return (isInPage && !affixes ? sumInPlace : sumOfCopy)(
+      s,
+      bytes,
+      start,
+      end,
+      fieldStart,
+      fieldEnd,
+      affixes,
+    );
+  };
 }

@@ -120,6 +120,17 @@ describe.each(["never", "always"])("parseFrom, compile: %s", (compile) => {
         named,
       ],
       ["with checksums", b.array(Named.extend({ sum: checksum(b.uint8, sum8) })), named],
+      [
+        "with checksums of themselves",
+        b.array(
+          b.struct({
+            seen: b.peek(b.bytes(2)),
+            sum: checksum(b.uint8, sum8, { over: ["sum", "n"], fill: 9 }),
+            n: b.uint8,
+          }),
+        ),
+        (i) => ({ n: i % 256 }),
+      ],
       ["of tunnels", b.array(b.tunnel(b.bytes(b.uint8), b.at(b.uint8, b.uint16))), (i) => i],
       ["of deferred pointers", b.array(Pointing), (i) => i, b.array(b.uint16)],
       [

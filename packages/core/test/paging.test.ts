@@ -156,6 +156,12 @@ describe.each(["never", "always"])("parseFrom, compile: %s", (compile) => {
     });
   });
 
+  test("content that starts inside a byte is not loaded from the bytes of the source", async () => {
+    const Shifted = b.bitwise(b.tuple([b.uint(4), b.terminated(b.deferred(), ";")]));
+    const [, content] = await from(Shifted, inMemory(hex("1a b3 b0")), { pageSize: 1 });
+    expect(await content.load()).toEqual(hex("ab"));
+  });
+
   test("deferred pointers do not make a list of them load what they lead to", async () => {
     const Entry = b.struct({ offset: wide, file: b.deferred(0, b.at("offset", b.uint8)) });
     const table = b.array(wide).build(Array.from({ length: 5000 }, (_, i) => HUGE + i));

@@ -38,14 +38,14 @@ function inPlace(s: Cursor, ctx: Scope, run: Writer, value?: unknown): unknown {
 
 /** How long the codec is cannot be known beforehand, so the copy passes for a stream, and grows until it is enough. */
 function readShifted(s: Cursor, ctx: Scope, read: Reader, stream: BitStream): unknown {
-  const { bytes, pos, end, inputEnd, origin, region, progress, bitOrigin, noted, undo } = s;
+  const { bytes, pos, end, inputEnd, origin, region, progress, bitOrigin, noted, undo, source } = s;
   const left = Math.floor((end - pos) / 8);
   const frame = s.open ? MORE_MAY_FOLLOW : progress && { ...MORE_MAY_FOLLOW, open: false };
   for (let size = Math.min(left, 32); ; ) {
     const short = size < left;
     const effects: (() => void)[] = [];
     chargeFor(s, size);
-    s.bits = undefined;
+    s.bits = s.source = undefined;
     s.bytes = stream.getBytes(bytes, pos, size);
     s.pos = s.origin = 0;
     s.end = s.inputEnd = size;
@@ -65,6 +65,7 @@ function readShifted(s: Cursor, ctx: Scope, read: Reader, stream: BitStream): un
     s.inputEnd = inputEnd;
     s.region = region;
     s.progress = progress;
+    s.source = source;
     s.undo = undo;
     s.bitOrigin = bitOrigin;
     const { failure } = s;

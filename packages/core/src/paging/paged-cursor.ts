@@ -50,15 +50,13 @@ export class PagedCursor extends Cursor implements RunCursor {
     this.#inPage = new Cursor("parse", NO_BYTES, 0, options);
   }
 
-  static {
-    Object.defineProperty(PagedCursor.prototype, "bytes", {
-      get(this: PagedCursor): Uint8Array {
-        if (this.#quoting) return NO_BYTES;
-        throw NEEDS_ONE_PAGE;
-      },
-      set() {},
-    });
+  // @ts-expect-error: a cursor's `bytes` is only declared, so no property hides this; a static block would defeat bundlers.
+  override get bytes(): Uint8Array {
+    if (this.#quoting) return NO_BYTES;
+    throw NEEDS_ONE_PAGE;
   }
+
+  override set bytes(_: Uint8Array) {}
 
   override fail(...failure: Parameters<Cursor["fail"]>): Fail {
     this.#quoting = true;

@@ -109,20 +109,7 @@ class PagedReader {
   #readByParts(s: PagedCursor, ctx: Scope, visit: Visit, parts: Reader): unknown {
     const { log } = s.parse;
     const outer = log.current;
-    const {
-      pos,
-      end,
-      inputEnd,
-      region,
-      reach,
-      origin,
-      originOffset,
-      depth,
-      trail,
-      undo,
-      separatorDue,
-      footerRegion,
-    } = s;
+    const before = surroundingsOf(s);
     visit.inside ??= { visits: [], next: 0 };
     log.current = visit.inside;
     visit.inside.next = 0;
@@ -130,21 +117,8 @@ class PagedReader {
       return parts(s, ctx);
     } catch (cause) {
       if (cause !== NEEDS_ONE_PAGE) throw cause;
-      Object.assign(s, {
-        pos,
-        end,
-        inputEnd,
-        region,
-        reach,
-        origin,
-        originOffset,
-        depth,
-        trail,
-        undo,
-        separatorDue,
-        footerRegion,
-      });
-      visit.wholeFrom = pos;
+      Object.assign(s, ...before);
+      visit.wholeFrom = s.pos;
       return this.readWhole(s, ctx, visit);
     } finally {
       log.current = outer;
@@ -189,6 +163,16 @@ class PagedReader {
     visit.inside = undefined;
     return value;
   }
+}
+
+/** What codecs change around their parts, and do not put back if one of those throws. */
+function surroundingsOf(s: Cursor): Partial<Cursor>[] {
+  const { pos, end, inputEnd, region, reach, origin, originOffset } = s;
+  const { depth, trail, undo, separatorDue, footerRegion } = s;
+  return [
+    { pos, end, inputEnd, region, reach, origin, originOffset },
+    { depth, trail, undo, separatorDue, footerRegion },
+  ];
 }
 
 /** Containers add their keys to a failure. */

@@ -4,6 +4,7 @@ import { crc32 } from "node:zlib";
 import { build } from "esbuild";
 import { JSDOM } from "jsdom";
 import { describe, expect, it } from "vitest";
+import { hasChromium, useChromium } from "./support/chromium.ts";
 import { root } from "./support/workspace.ts";
 
 const { outputFiles } = await build({
@@ -59,5 +60,25 @@ describe("in a node:vm context", () => {
     expect(runInContext("[typeof TextEncoder, typeof WeakRef].join()", context)).toBe("undefined,undefined");
     expectRight(context.probe());
     expect(context.streamFailure()).toContain("TransformStream");
+  });
+});
+
+describe.skipIf(!hasChromium)("in Chromium", () => {
+  const { open, serveScript } = useChromium();
+  // A page has shared memory only if it is isolated.
+  const headers = {
+    "cross-origin-opener-policy": "same-origin",
+    "cross-origin-embedder-policy": "require-corp",
+  };
+
+  it.each([
+    ["shared", "new SharedArrayBuffer(size)"],
+    ["shared and growable", "new SharedArrayBuffer(size, { maxByteLength: 2 * size })"],
+    ["resizable", "new ArrayBuffer(size, { maxByteLength: 2 * size })"],
+  ])("works on a buffer that is %s", async (_, buffer) => {
+    await serveScript("/probe.js", 'import "./test/support/environment-probe.ts";');
+    const page = await open('<link rel="icon" href="data:,"><script src="/probe.js"></script>', { headers });
+    const bytesOf = `(numbers, size = numbers.length) => Object.assign(new Uint8Array(${buffer}), numbers)`;
+    expectRight(await page.evaluate(`probe(${bytesOf})`));
   });
 });

@@ -76,7 +76,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     ["shared and growable", "new SharedArrayBuffer(size, { maxByteLength: 2 * size })"],
     ["resizable", "new ArrayBuffer(size, { maxByteLength: 2 * size })"],
   ])("works on a buffer that is %s", async (_, buffer) => {
-    await serveScript("/probe.js", 'import "./test/support/environment-probe.ts";');
+    await serveScript("/probe.js", script);
     const page = await open('<link rel="icon" href="data:,"><script src="/probe.js"></script>', { headers });
     const bytesOf = `(numbers, size = numbers.length) => Object.assign(new Uint8Array(${buffer}), numbers)`;
     expectRight(await page.evaluate(`probe(${bytesOf})`));

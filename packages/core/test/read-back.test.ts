@@ -6,7 +6,7 @@ import { checksum, sum8 } from "@cp/checksum";
 import { buildFile } from "@cp/core/node";
 import * as s from "@cp/str";
 import { create, field, pack, struct } from "@cp/struct";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { build, buildError, errorOf, hex, inBothModes } from "../../../test/support/codec.ts";
 
 const readBack = true;
@@ -206,4 +206,17 @@ it("does not back off from a deferred, which a parse would take unread", () => {
   expect(buildError(b.oneOf([b.deferred(undefined, b.cString()), b.uint8]), 1, { readBack: true }).code).toBe(
     "read-back",
   );
+});
+
+it("does not read back a null that only a constant can follow", () => {
+  const decode = vi.fn((n) => n);
+  const x = b.nullable(b.adapt(b.constant(b.uint8, 1), { decode: (n) => decode(n), encode: (n) => n }));
+  const first = b.adapt(b.uint8, { decode: (n) => decode(n), encode: (n) => n });
+  const tail = b.optional(b.struct(["*", { sum: b.uint8 }]));
+  expect(build(b.struct({ first, x, tail }), { first: 0, x: null, tail: { sum: 1 } })).toEqual(
+    hex("00 2a 01"),
+  );
+  expect(decode).not.toHaveBeenCalled();
+  // Where the optional part is left out, the next one is what follows.
+  expect(buildError(b.struct({ x, tail, last: b.uint8 }), { x: null, last: 1 }).code).toBe("read-back");
 });

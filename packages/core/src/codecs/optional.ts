@@ -22,6 +22,7 @@ function optionalNode(inner: Node, always: boolean): Node {
     {
       mayBeAbsent: true,
       mayBeOmitted: true,
+      whenWritten: { traits: inner, always },
       branches: true,
       needsValue: always && inner.needsValue,
       choosesOwnValue: always && inner.choosesOwnValue,

@@ -60,7 +60,7 @@ export function mapperOf(user: (value: never, ...rest: never[]) => unknown): Map
     CODEGEN &&
     ((g, value, pos) => {
       const result = g.value();
-      const given = pure ? value : g.js`${value}, ${g.scope()}, ${emitState(g)}`;
+      const given = pure ? value : g.js`${value}, ${g.scope()}, ${emitState(g, user.length !== 2)}`;
       g.line`s.pos = pos; try { ${result} = ${user}(${given}); } catch (cause) { ${threwAt}(s, cause, ${pos}); ${g.fail()} }`;
       if (!pure) g.line`pos = s.pos; bytes = s.bytes;`;
       return result;

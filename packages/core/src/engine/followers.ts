@@ -6,8 +6,13 @@ import type { Followers, Traits } from "./traits.ts";
 /** Whether a value, rather than a constant, a separator or the end, may come right after the part at `index`. */
 function valueFollows(env: Env, row: readonly Traits[], index: number, separated: boolean): boolean {
   for (const next of row.slice(index + 1)) {
-    if (!separated) return !next.isLineEnd && !(next.min && !env.bits && next.leadingBytes(env)?.length);
-    if (!next.mayBeOmitted) return false;
+    if (separated) {
+      if (!next.mayBeOmitted) return false;
+      continue;
+    }
+    const { traits, always } = next.whenWritten ?? { traits: next, always: true };
+    if (!traits.isLineEnd && !(traits.min && !env.bits && traits.leadingBytes(env)?.length)) return true;
+    if (always) return false;
   }
   return env.followedByValue;
 }

@@ -97,6 +97,8 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
   sharedBytes:     { leaf: 0,         sequence: OWN,   choice: OWN,   wrapper: INNER },
   anyUnit:         { leaf: false,     sequence: () => true, choice: () => true, wrapper: PARTS },
   mayBeOmitted:    { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
+  whenWritten:     { leaf: undefined, sequence: (nodes) => (nodes.length === 1 ? nodes[0].whenWritten : undefined),
+                                                       choice: OWN,   wrapper: PARTS },
   readsElsewhere:  { leaf: false,     sequence: OWN,   choice: some,  wrapper: INNER },
   ignoresCursor:   { leaf: false,     sequence: every, choice: every, wrapper: PARTS },
   openEnd:         { leaf: undefined, sequence: some,  choice: some,  wrapper: INNER },

@@ -21,6 +21,8 @@ interface ExtentTraits {
   anyUnit: boolean;
   /** It may take no space and no separator. */
   mayBeOmitted: boolean;
+  /** Of an `optional`: what it writes when it does, and whether that is `always`. */
+  whenWritten: { traits: Traits; always: boolean } | undefined;
   /** Its bytes are not where it stands. */
   readsElsewhere: boolean;
   /** It reads nothing at the cursor, and does not ask where that is. */

@@ -30,9 +30,10 @@ export function emitPosition(g: CodeGenerator): Code {
   return g.value(g.bits ? g.js`pos - s.bitOrigin` : g.js`pos - s.origin`);
 }
 
-/** Notes that a user's function which is given the `State` is about to run, and may look at the output. */
-export function emitState(g: CodeGenerator): Code {
-  if (g.building && g.env.cautious) g.yieldControl();
+/** Notes that a user's function which is given the `State` is about to run, and may look at the output if it `declares` that parameter. */
+export function emitState(g: CodeGenerator, declares = true): Code {
+  if (!declares) g.order.usesSize();
+  else if (g.building && g.env.cautious) g.yieldControl();
   else g.order.usesBytes();
   return g.js`${stateOf}(s, ${g.scope()}, ${g.env})`;
 }

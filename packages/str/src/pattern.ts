@@ -11,6 +11,8 @@ export class Pattern {
   readonly #whole: RegExp;
   readonly #looksAhead: boolean;
   readonly #looksBehind: boolean;
+  /** Short texts, such as names and units, tend to repeat. */
+  #lastAccepted: string | undefined;
   readonly wanted: string;
 
   readonly expression: RegExp;
@@ -33,12 +35,17 @@ export class Pattern {
 
   /** Whether a text may be written, where it may end at one of `stops`. If only its neighbours can tell, it is read back. */
   accepts(s: Cursor, text: string, env: Env, stops: readonly string[]): boolean {
-    if (!this.looksAround) return this.matchLength(text) === text.length;
-    const next = [...(env.followingTexts ?? []), ...stops];
-    if (!this.#looksBehind && !env.followedByValue)
-      return ["", ...next].some((after) => this.matchLength(text + after) === text.length);
-    s.inDoubt = true;
-    return true;
+    if (this.#looksBehind || (this.#looksAhead && env.followedByValue)) {
+      s.inDoubt = true;
+      return true;
+    }
+    if (text === this.#lastAccepted) return true;
+    if (this.matchLength(text) === text.length) {
+      if (text.length <= 16) this.#lastAccepted = text;
+      return true;
+    }
+    const next = this.#looksAhead ? [...(env.followingTexts ?? []), ...stops] : [];
+    return next.some((after) => this.matchLength(text + after) === text.length);
   }
 
   /** How many characters of a text match, from the one at `start`; or -1. */

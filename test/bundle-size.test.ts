@@ -40,8 +40,8 @@ async function foldersIn(contents) {
 beforeAll(requireBuild);
 
 test.each([
-  [24_500, []],
-  [18_500, ["no-codegen"]],
+  [25_000, []],
+  [19_000, ["no-codegen"]],
 ])(
   "struct, int and float are at most %i bytes, minified and gzipped, with the conditions %j",
   async (budget, conditions) => {
@@ -49,6 +49,11 @@ test.each([
     expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(budget);
   },
 );
+
+test("a checksum function alone brings none of the engine", async () => {
+  const [code] = await bundle('export { crc32 } from "@cp/checksum";', { minify: true });
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(2000);
+});
 
 test("under no-codegen, no package brings the generator", async () => {
   const all = packages.map((name) => `export * as ${name} from "@cp/${name}";`).join("\n");

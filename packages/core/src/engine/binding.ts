@@ -3,10 +3,13 @@ import { FAIL } from "../base/failure.ts";
 import type { Settings } from "../base/public-types.ts";
 import { audited, FIELD } from "./audit.ts";
 import { compileWholeCall, readerOf, type WholeCall, writerOf } from "./bind.ts";
-import type { Reader, Writer } from "./cursor.ts";
+import { Cursor, type Reader, type Writer } from "./cursor.ts";
 import { type Env, envWith } from "./env.ts";
 import type { Node } from "./node.ts";
 import { withSettings } from "./settings.ts";
+
+/** While no cursor is alive, a full collection may drop their shape, and with it all code compiled for it. */
+const KEEPER: Cursor = /* @__PURE__ */ (() => new Cursor("size", new Uint8Array(), 0))();
 
 const NO_WHOLE_CALL: WholeCall = () => FAIL;
 
@@ -16,6 +19,7 @@ export class Binding {
   readonly arch: Settings["arch"];
   readonly encoding: Settings["encoding"];
   readonly env: Env;
+  readonly keeper: Cursor = KEEPER;
   reader: Reader | undefined;
   writer: Writer | undefined;
   /** The writers of other `Env`s than its own, and the reader that checks them, by what sets them apart. */

@@ -43,9 +43,6 @@ const NO_KEYS: Failure["keys"] = [];
  * the code that they pass through for it.
  */
 export class Cursor {
-  /** While no cursor is alive, a full collection may drop their shape, and with it all code compiled for it. */
-  static readonly keeper = new Cursor("size", new Uint8Array(), 0);
-
   declare bytes: Uint8Array;
   declare pos: number;
   /** Parsing: where the region ends. */

@@ -62,13 +62,14 @@ export function takes(count: number): Sizer {
 }
 
 /** It has every member, so that all nodes have one shape. */
-const BLANK: Partial<Node> = Object.fromEntries([
-  ...Object.entries(LEAF),
-  ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator inBits rowIn"
-    .split(" ")
-    .map((key) => [key]),
-  ["size", unsized],
-]);
+const BLANK: Partial<Node> = /* @__PURE__ */ (() =>
+  Object.fromEntries([
+    ...Object.entries(LEAF),
+    ..."read write emit layout readers writers mapChildren allowedRewrites withSeparator inBits rowIn"
+      .split(" ")
+      .map((key) => [key]),
+    ["size", unsized],
+  ]))();
 
 function combined(how: "sequence" | "choice", nodes: readonly Traits[], spec?: Partial<Node>): Node {
   const self = { ...BLANK } as Node;

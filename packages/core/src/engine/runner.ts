@@ -24,7 +24,7 @@ import { withSettings } from "./settings.ts";
 import { SizeCursor } from "./size-cursor.ts";
 import type { RootScoping } from "./traits.ts";
 
-const COMPILED = envWith(PLAIN, { compiled: true });
+const COMPILED = /* @__PURE__ */ envWith(PLAIN, { compiled: true });
 
 /** After a build that had to start again, this many are cautious from the start. */
 const CAUTIOUS_BUILDS = 64;

@@ -151,12 +151,13 @@ const RULES: { [N in Name]: Rule<Traits[N]> } = {
                                                        choice: anyFirstByte, wrapper: PARTS },
 };
 
-const ROWS = Object.entries(RULES).map(([name, rule]) => ({ name, ...rule })) as ({
+const ROWS = /* @__PURE__ */ (() => Object.entries(RULES).map(([name, rule]) => ({ name, ...rule })))() as ({
   name: Name;
 } & Rule<never>)[];
 
 /** The traits of a leaf that says nothing. */
-export const LEAF = Object.fromEntries(ROWS.map(({ name, leaf }) => [name, leaf])) as unknown as Traits;
+export const LEAF = /* @__PURE__ */ (() =>
+  Object.fromEntries(ROWS.map(({ name, leaf }) => [name, leaf])))() as unknown as Traits;
 
 /** Sets the traits of `target`, which has those of a leaf, to those of a sequence or a choice of `nodes`. */
 export function combineTraits(target: Traits, how: "sequence" | "choice", nodes: readonly Traits[]): void {

@@ -75,6 +75,12 @@ describe("an error names a failure that got further", () => {
     expect(further(error)).toBe("r[1].v at byte 6");
   });
 
+  it("but not one of an earlier frame", () => {
+    const Frame = b.struct([{ x: b.optional(Item) }, b.constant(b.uint8, 1), { y: b.uint8 }]);
+    const error = errorOf(() => inBothModes(() => [...b.createDecoder(Frame).push(hex("01 09 02 00"))]));
+    expect([error.offset, further(error)]).toEqual([2, undefined]);
+  });
+
   it("in parseFrom", async () => {
     expect(further(await b.parseFrom(List, new Blob([damaged])).catch((error) => error))).toBe(
       "r[1].v at byte 3",

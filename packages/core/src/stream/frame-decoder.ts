@@ -180,6 +180,7 @@ export class FrameDecoder {
     s.pos = s.origin = start;
     s.reach = 0;
     s.slackAt = -1;
+    s.nearMiss = undefined;
     s.separatorDue = false;
     s.stringEncoding = stringEncoding;
     s.steps = stepsFor(seen, this.#options);

@@ -44,6 +44,16 @@ describe("a callback that looks inside a later field", () => {
     expect(value).toEqual(before);
   });
 
+  it("gets the very list that was supplied, if nothing in it is stale", () => {
+    const h = [{ x: "abc" }];
+    expect(
+      build(
+        copying(b.array(Named), (seen) => +(seen === h)),
+        { h },
+      )[0],
+    ).toBe(1);
+  });
+
   it("gets the very object that was supplied, if nothing in it is stale", () => {
     const h = { n: 3, x: "abc" };
     expect(

@@ -1,6 +1,5 @@
 import { sameValue } from "../base/same-value.ts";
 
-import type { Cursor } from "../engine/cursor.ts";
 import { Pending, storeOf } from "../struct/pending.ts";
 import { UNOBSERVED } from "../struct/scope.ts";
 import { CHECKS, defer } from "../struct/tasks.ts";
@@ -78,18 +77,10 @@ export class InnerStandIn extends Pending {
   }
 }
 
-function restart(s: Cursor): never {
-  s.restartCautiously();
-  throw s.failure;
-}
-
-/** The same in a build that is not cautious, which hopes that nothing looks further than a list's `length`. */
+/** The same in a build that is not cautious, which hopes that nothing looks. */
 export class Unprepared extends Pending {
-  override observe(): unknown {
-    const { s, supplied } = this;
-    if (!Array.isArray(supplied)) return restart(s);
-    const refuse = (): never => restart(s);
-    const get = (_: unknown, key: unknown): number => (key === "length" ? supplied.length : refuse());
-    return new Proxy(supplied, { get, has: refuse, ownKeys: refuse, getOwnPropertyDescriptor: refuse });
+  override observe(): never {
+    this.s.restartCautiously();
+    throw this.s.failure;
   }
 }

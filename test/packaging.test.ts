@@ -134,13 +134,14 @@ test("the root package offers every entry but the kit and the internals", () => 
 
 if (process.env.CP_ALL_INSTALLS) {
   describe("slow", { timeout: 900_000 }, () => {
-    let fromGit: string;
+    /** The project that installs from the git URL. */
+    let other: string;
 
     beforeAll(() => {
       compileSmoke(project);
-      fromGit = newProject(scratch, "git");
-      npmInstall(fromGit, `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
-      compileSmoke(fromGit, "cp-codecs/");
+      other = newProject(scratch, "git");
+      npmInstall(other, `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+      compileSmoke(other, "cp-codecs/");
     }, 900_000);
 
     const attw = (...args) =>
@@ -153,10 +154,11 @@ if (process.env.CP_ALL_INSTALLS) {
     });
 
     test("the last commit installs from a git URL", async () => {
-      const installed = join(fromGit, "node_modules/cp-codecs");
+      const installed = join(other, "node_modules/cp-codecs");
       expect(readdirSync(installed).sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
       const renamed = specifiers(inGitPackage).map((specifier) => specifier.replace("@cp", "cp-codecs"));
-      expect(loadBothWays(fromGit, renamed)).toEqual(await namesInSource(inGitPackage));
+      expect(loadBothWays(other, renamed)).toEqual(await namesInSource(inGitPackage));
+      expect(node(other, "smoke.js")).toBe("ok");
     });
 
     test.each([
@@ -172,7 +174,8 @@ if (process.env.CP_ALL_INSTALLS) {
       const program = join(home, "node_modules/.bin", name);
       const version = /\d+\.\d+\.\d+/.exec(run(home, program, "--version"))?.[0];
       expect(version?.split(".")[0]).toBe(major);
-      for (const each of [project, fromGit]) expect(run(each, program, ...args, "smoke.js")).toBe("ok");
+      expect(run(project, program, ...args, "smoke.js")).toBe("ok");
+      expect(run(other, program, ...args, "smoke.js")).toBe("ok");
       console.log(`${name} ${version}`);
     });
   });

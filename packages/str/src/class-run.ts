@@ -22,8 +22,7 @@ export function classRunReader({ source, flags }: RegExp, stops: Uint8Array): Ru
     byte > 127 ? UNSURE : member.test(String.fromCharCode(byte)) ? stop : ENDS,
   );
   return (s, encoding) => {
-    const { bytes, pos, end } = s;
-    const { open } = s;
+    const { bytes, pos, end, open } = s;
     const limit = Math.min(end, pos + most, open ? pos + LONGEST_IN_STREAM : end);
     let at = pos;
     while (at < limit && kinds[bytes[at]] === GOES_ON) at++;

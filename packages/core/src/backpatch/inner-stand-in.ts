@@ -1,4 +1,4 @@
-import { sameValue } from "../base/same-value.ts";
+import { isNumeric, sameValue } from "../base/same-value.ts";
 
 import { Pending, storeOf } from "../struct/pending.ts";
 import { UNOBSERVED } from "../struct/scope.ts";
@@ -7,10 +7,6 @@ import { Guess } from "./forecast.ts";
 import { ledgerOf } from "./ledger.ts";
 
 type Values = Record<string | symbol, unknown>;
-
-function isNumeric(value: unknown): boolean {
-  return typeof value === "number" || typeof value === "bigint";
-}
 
 function isContainer(value: unknown): value is Values {
   return typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
@@ -65,7 +61,7 @@ export class InnerStandIn extends Pending {
     const known = ledger.memory?.get(ticket);
     const seen = known instanceof Guess ? known : new Guess(supplied);
     const run = (): void => {
-      const right = owner[storeOf(name)] === this ? seen.value : corrected(seen.value, owner[storeOf(name)]);
+      const right = corrected(seen.value, owner[storeOf(name)]);
       if (right !== seen.value) ledger.correct(ticket, new Guess(right));
     };
     defer(s, owner, { turn: CHECKS, run });

@@ -63,7 +63,7 @@ function decodeLatin1(bytes: Uint8Array): string {
   if (all < 128 && utf8Decoder) return decodeUtf8(bytes);
   let text = "";
   for (let start = 0; start < bytes.length; start += 4096) {
-    // A typed array takes four times as long to spread.
+    // A typed array is slower to spread.
     const codes: number[] = new Array(Math.min(bytes.length - start, 4096));
     for (let i = 0; i < codes.length; i++) codes[i] = bytes[start + i];
     text += String.fromCharCode.apply(null, codes);

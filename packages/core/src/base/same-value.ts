@@ -1,6 +1,10 @@
 import { isA, isBytes } from "./any-realm.ts";
 import { sameBytes } from "./byte-search.ts";
 
+export function isNumeric(value: unknown): value is number | bigint {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
 /** Equal, where `1` and `1n` are, and bytes go by content. */
 export function sameValue(a: unknown, b: unknown): boolean {
   if (a === b || Object.is(a, b)) return true;

@@ -7,6 +7,7 @@ import type { DeferredSite } from "../combinators/deferred-value.ts";
 import { Deferred, RawContent } from "../combinators/deferred-value.ts";
 import { misplaced } from "../combinators/empty-node.ts";
 import { sizedNode } from "../combinators/sized-node.ts";
+import { readBackNote } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import { codec, runnerOf } from "../engine/codec.ts";
 import type { Codec, Length, Outward, Ref } from "../engine/codec-types.ts";
@@ -80,7 +81,7 @@ function skipperOf(runner: Runner, outer: Env): Writer {
     if (!check) s.pos += size;
     else if (readRegion(s, ctx, check, size, true) === FAIL) {
       // A usual parse would not look, and so would not back off.
-      const note = `${s.failure.note ?? ""}, when reading back what was built`;
+      const note = readBackNote(s.failure);
       if (s.failure.code !== "read-back") Object.assign(s.failure, { fatal: true, code: "read-back", note });
       return FAIL;
     }

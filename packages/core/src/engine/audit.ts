@@ -1,4 +1,5 @@
 import { CODEGEN } from "../base/codegen.ts";
+import type { Failure } from "../base/failure.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { show } from "../base/show.ts";
 import { Audit, type Role } from "./audit-notes.ts";
@@ -70,6 +71,11 @@ function close(s: Cursor, role: Role, index: number, start: number, result: unkn
 function noteUnsettled(s: Cursor, index: number): void {
   s.noted = index;
   noteUnwritten(s);
+}
+
+/** The note of a failure of the parse, as that of a read-back. */
+export function readBackNote({ note = "" }: Failure): string {
+  return `${note}, when reading back what was built`;
 }
 
 /** Fails because a value was supplied for something that writes none. */

@@ -1,9 +1,6 @@
+import { isNumeric } from "../base/same-value.ts";
 import { show } from "../base/show.ts";
 import type { Traits } from "./traits.ts";
-
-function isNumber(value: unknown): value is number | bigint {
-  return typeof value === "number" || typeof value === "bigint";
-}
 
 /** A whole number that is not negative in hex, with at least `digits` digits; anything else as `show` gives it. */
 export function showHex(value: unknown, digits: number): string {
@@ -17,8 +14,8 @@ export function showHex(value: unknown, digits: number): string {
  */
 export function notationOf(field: Traits, expected: readonly unknown[] = []): (value: unknown) => string {
   const { notation, number, integer, text, fixedWidth, min } = field;
-  if (notation) return (value) => (isNumber(value) ? notation(value) : show(value));
+  if (notation) return (value) => (isNumeric(value) ? notation(value) : show(value));
   const isWord = integer && !text && (fixedWidth || number);
-  if (!isWord || !expected.some((value) => isNumber(value) && value > 0xff)) return (value) => show(value);
+  if (!isWord || !expected.some((value) => isNumeric(value) && value > 0xff)) return (value) => show(value);
   return (value) => showHex(value, Math.ceil((number?.bits ?? 8 * min) / 4));
 }

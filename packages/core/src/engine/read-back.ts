@@ -1,5 +1,6 @@
 import { BuildError } from "../base/errors.ts";
 import { FAIL, type Failure } from "../base/failure.ts";
+import { readBackNote } from "./audit.ts";
 import { Audit } from "./audit-notes.ts";
 import { Cursor, type Reader } from "./cursor.ts";
 import type { Env } from "./env.ts";
@@ -38,7 +39,7 @@ export function readBack(
     s = parse();
   }
   const { failure } = s;
-  if (failure.code !== "read-back") failure.note = `${failure.note ?? ""}, when reading back what was built`;
+  if (failure.code !== "read-back") failure.note = readBackNote(failure);
   // The buffer is used again, and has more than the output.
   const bytes = failure.bytes === s.bytes ? s.bytes.slice(0, written.pos) : failure.bytes;
   return failure.code === "limit" ? failure : { ...failure, bytes, type: BuildError, code: "read-back" };

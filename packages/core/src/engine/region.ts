@@ -13,7 +13,7 @@ export function leftOver(s: Cursor): Fail {
 
 /** Says that whatever lies between the cursor and the end of its region is not left over. */
 export function markSlack(s: Cursor, isPool = false): undefined {
-  const before = slackOf(s);
+  const before = s.undo && slackOf(s);
   s.undo?.push(() => Object.assign(s, before));
   s.slackIsPool = isPool;
   s.slackAt = s.pos;

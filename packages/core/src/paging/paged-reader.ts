@@ -117,7 +117,7 @@ class PagedReader {
       return parts(s, ctx);
     } catch (cause) {
       if (cause !== NEEDS_ONE_PAGE) throw cause;
-      Object.assign(s, ...before);
+      Object.assign(s, before);
       visit.wholeFrom = s.pos;
       return this.readWhole(s, ctx, visit);
     } finally {
@@ -166,13 +166,23 @@ class PagedReader {
 }
 
 /** What codecs change around their parts, and do not put back if one of those throws. */
-function surroundingsOf(s: Cursor): Partial<Cursor>[] {
+function surroundingsOf(s: Cursor): Partial<Cursor> {
   const { pos, end, inputEnd, region, reach, origin, originOffset } = s;
   const { depth, trail, undo, separatorDue, footerRegion } = s;
-  return [
-    { pos, end, inputEnd, region, reach, origin, originOffset },
-    { depth, trail, undo, separatorDue, footerRegion },
-  ];
+  return {
+    pos,
+    end,
+    inputEnd,
+    region,
+    reach,
+    origin,
+    originOffset,
+    depth,
+    trail,
+    undo,
+    separatorDue,
+    footerRegion,
+  };
 }
 
 /** Containers add their keys to a failure. */

@@ -4,7 +4,7 @@ import { demand } from "../base/demand.ts";
 import { SchemaError } from "../base/errors.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
 import { descend } from "../base/own.ts";
-import { sameValue } from "../base/same-value.ts";
+import { isNumeric, sameValue } from "../base/same-value.ts";
 import { show } from "../base/show.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
 import type { Code } from "../engine/code.ts";
@@ -143,8 +143,7 @@ export function lengthOf(
 
   const check = (s: Cursor, value: unknown, pos: number): number | Fail => {
     if (none !== undefined && sameValue(value, none)) return NO_TARGET;
-    const isNegative =
-      signed && (typeof value === "number" || typeof value === "bigint") && isCount(-Number(value));
+    const isNegative = signed && isNumeric(value) && isCount(-Number(value));
     return isNegative ? Number(value) : asCount(s, value, what, pos);
   };
   const counting =

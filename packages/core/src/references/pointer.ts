@@ -2,6 +2,7 @@ import { fixedSize } from "../backpatch/fixed-size.ts";
 import { isSelfContained } from "../backpatch/inline-hole.ts";
 import { ledgerOf } from "../backpatch/ledger.ts";
 import { FAIL, type Fail } from "../base/failure.ts";
+import { isNumeric } from "../base/same-value.ts";
 import { plural } from "../base/show.ts";
 import { audited, FIELD } from "../engine/audit.ts";
 import { readerOf, writerOf } from "../engine/bind.ts";
@@ -38,10 +39,6 @@ export function ruleOf({ none, align, share, offset, pool }: Pointer, base: unkn
   // Nothing can start at 0 that comes after its own pointer.
   const mayBeNone = avoid > 0 || (avoid === 0 && (!offset.prefix || !!pool));
   return mayBeNone || align > 1 || share ? { align, share, avoid } : undefined;
-}
-
-function isNumeric(value: unknown): boolean {
-  return typeof value === "number" || typeof value === "bigint";
 }
 
 /** The sum of an offset and a base, as a position. */
